@@ -1,0 +1,63 @@
+# vorotree. `make run` serves, `make test` tests; docs/development.md lists the other targets.
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PYTHON ?= /usr/bin/python3
+LISTEN ?= 127.0.0.1:8080
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
+
+MODULES := jansson libmicrohttpd libuv libdeflate zlib sqlite3 libpq uchardet libutf8proc \
+	pangocairo epoxy
+WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
+# Without contraction, every processor and every kernel computes the same bits.
+LANGUAGE := -std=c17 -D_GNU_SOURCE -I. -I$(BUILD) -pthread -ffp-contract=off -fno-math-errno
+INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/dev/null))
+LIBRARIES := -Wl,--as-needed $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lcsv -lm -pthread
+
+sources = $(sort $(shell find $(1) -name '*.c' -not -path '*/node_modules/*'))
+objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
+CORE := $(call objects,$(call sources,core))
+PROGRAM := $(call objects,$(filter-out server/main.c,$(call sources,api gpu server)))
+ARCHIVES := $(BUILD)/program.a $(BUILD)/libvorotree.a
+
+.PHONY: all run clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/vorotree $(BUILD)/libvorotree.a $(BUILD)/libvorotree.so
+
+$(CORE): INCLUDES :=
+$(CORE): ROOM_FLAGS := -fPIC -fvisibility=hidden -fno-semantic-interposition
+
+$(BUILD)/%.o: %.c
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(ROOM_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/libvorotree.a: $(CORE)
+$(BUILD)/program.a: $(PROGRAM)
+$(ARCHIVES):
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/libvorotree.so: $(CORE)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,libvorotree.so.1 $^ -lm -o $@
+
+$(BUILD)/vorotree: $(BUILD)/server/main.o $(ARCHIVES)
+	@echo "LD $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+
+run:
+	@deploy/packages.sh build run
+	@$(SUBMAKE) $(BUILD)/vorotree
+	@printf '\nOpen http://%s/ or paste this in another terminal:\n\n' '$(LISTEN)'
+	@printf "    curl --data-binary @'%s' http://%s/v1/layouts\n\n" \
+		'$(CURDIR)/docs/examples/shop.json' '$(LISTEN)'
+	@exec $(BUILD)/vorotree serve --listen '$(LISTEN)'
+
+clean:
+	rm -rf $(BUILD)
+
+include $(sort $(wildcard */rules.mk tests/*/rules.mk))
+-include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -1,0 +1,119 @@
+#include "core/geometry/outline.h"
+
+#include <math.h>
+
+VtOutline vt_outline_ring(const VtOutline *outline, int32_t index) {
+    if (!outline->ring_ends)
+        return *outline;
+    int32_t first = index ? outline->ring_ends[index - 1] : 0;
+    return (VtOutline){outline->points + first, NULL, outline->ring_ends[index] - first, 1};
+}
+
+double vt_outline_area(const VtOutline *outline) {
+    double twice = 0;
+    for (int32_t r = 0; r < outline->ring_count; r++) {
+        VtOutline ring = vt_outline_ring(outline, r);
+        for (int32_t i = 2; i < ring.point_count; i++)
+            twice += vt_turn(ring.points[0], ring.points[i - 1], ring.points[i]);
+    }
+    return twice / 2;
+}
+
+bool vt_outline_contains(const VtOutline *outline, VtPoint point) {
+    bool inside = false;
+    for (int32_t r = 0; r < outline->ring_count; r++) {
+        VtOutline ring = vt_outline_ring(outline, r);
+        for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+            VtPoint a = ring.points[before], b = ring.points[i];
+            if ((a.y > point.y) != (b.y > point.y))
+                inside ^= (vt_turn(a, b, point) > 0) == (b.y > a.y);
+        }
+    }
+    return inside;
+}
+
+VtBox vt_outline_box(const VtOutline *outline) {
+    VtBox box = {INFINITY, INFINITY, -INFINITY, -INFINITY};
+    for (int32_t i = 0; i < outline->point_count; i++) {
+        VtPoint p = outline->points[i];
+        box = (VtBox){vt_min(box.x0, p.x), vt_min(box.y0, p.y), vt_max(box.x1, p.x),
+                      vt_max(box.y1, p.y)};
+    }
+    return box;
+}
+
+double vt_outline_perimeter(const VtOutline *outline) {
+    double length = 0;
+    for (int32_t r = 0; r < outline->ring_count; r++) {
+        VtOutline ring = vt_outline_ring(outline, r);
+        for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+            double dx = ring.points[i].x - ring.points[before].x;
+            double dy = ring.points[i].y - ring.points[before].y;
+            length += sqrt(dx * dx + dy * dy);
+        }
+    }
+    return length;
+}
+
+VtMoments vt_outline_moments(const VtOutline *outline) {
+    if (!outline->point_count)
+        return (VtMoments){0};
+    VtPoint origin = outline->points[0]; /* keeps the digits of a small outline far from zero */
+    double twice = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+    for (int32_t r = 0; r < outline->ring_count; r++) {
+        VtOutline ring = vt_outline_ring(outline, r);
+        for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+            VtPoint a = {ring.points[before].x - origin.x, ring.points[before].y - origin.y};
+            VtPoint b = {ring.points[i].x - origin.x, ring.points[i].y - origin.y};
+            double cross = a.x * b.y - a.y * b.x;
+            twice += cross;
+            x += cross * (a.x + b.x);
+            y += cross * (a.y + b.y);
+            xx += cross * (a.x * a.x + a.x * b.x + b.x * b.x);
+            yy += cross * (a.y * a.y + a.y * b.y + b.y * b.y);
+            xy += cross * (2 * a.x * a.y + a.x * b.y + b.x * a.y + 2 * b.x * b.y);
+        }
+    }
+    if (twice == 0)
+        return (VtMoments){.centroid = origin};
+    double unit = 1 / (3 * twice);
+    x *= unit;
+    y *= unit;
+    return (VtMoments){twice / 2,
+                       {origin.x + x, origin.y + y},
+                       xx * unit / 2 - x * x,
+                       xy * unit / 4 - x * y,
+                       yy * unit / 2 - y * y};
+}
+
+bool vt_outline_is_convex(const VtOutline *outline) {
+    if (outline->ring_count != 1)
+        return false;
+    const VtPoint *p = outline->points;
+    int32_t count = outline->point_count;
+    for (int32_t a = count - 2, b = count - 1, c = 0; c < count; a = b, b = c++)
+        if (vt_turn(p[a], p[b], p[c]) < 0)
+            return false;
+    return true;
+}
+
+VtPoint vt_outline_nearest(const VtOutline *outline, VtPoint point) {
+    VtPoint nearest = point;
+    double least = INFINITY;
+    for (int32_t r = 0; r < outline->ring_count; r++) {
+        VtOutline ring = vt_outline_ring(outline, r);
+        for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+            VtPoint a = ring.points[before];
+            double dx = ring.points[i].x - a.x, dy = ring.points[i].y - a.y;
+            double along = (point.x - a.x) * dx + (point.y - a.y) * dy;
+            double t = along > 0 ? vt_min(1, along / (dx * dx + dy * dy)) : 0;
+            VtPoint foot = {a.x + t * dx, a.y + t * dy};
+            double x = foot.x - point.x, y = foot.y - point.y;
+            if (x * x + y * y < least) {
+                least = x * x + y * y;
+                nearest = foot;
+            }
+        }
+    }
+    return nearest;
+}
