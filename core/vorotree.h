@@ -14,10 +14,10 @@
 extern "C" {
 #endif
 
-#define VT_VERSION "1.0.0"
+#define VT_VERSION "0.1.0"
 #define VT_PUBLIC __attribute__((visibility("default")))
 
-/* No node: the parent of the root, or the match of a new node. */
+/* No node: the parent of the root. */
 #define VT_NONE (-1)
 
 typedef enum VtStatus {
@@ -25,10 +25,8 @@ typedef enum VtStatus {
     VT_NO_MEMORY,
     VT_CANCELLED,
     VT_BAD_TREE,     /* not in pre-order, a negative or non-finite value, or no positive one */
-    VT_BAD_BOUNDARY, /* too few corners, no area, or edges that cross */
+    VT_BAD_BOUNDARY, /* too few corners, no area, edges that cross, or not convex */
     VT_BAD_OPTION,
-    VT_UNSUPPORTED, /* the method cannot do what an option asks for */
-    VT_NO_GPU,      /* the method needs a VtRaster and has none, or its context was lost */
 } VtStatus;
 
 typedef struct VtError {
@@ -51,7 +49,7 @@ typedef struct VtOutline {
 
 typedef struct VtSite {
     double x, y;
-    double weight; /* a length for VT_ADDITIVE, a squared length for every other method */
+    double weight; /* a squared length */
 } VtSite;
 
 /* Nodes in pre-order; node 0 is the root. */
@@ -61,13 +59,7 @@ typedef struct VtTree {
     const double *values; /* read for leaves only: a parent is the sum of its children */
 } VtTree;
 
-typedef enum VtMethodName {
-    VT_POWER,
-    VT_ADDITIVE,
-    VT_ORTHOGONAL,
-    VT_CIRCLES,
-    VT_HYBRID
-} VtMethodName;
+typedef enum VtMethodName { VT_POWER } VtMethodName;
 
 typedef enum VtQuality { VT_FAST, VT_BALANCED, VT_BEST } VtQuality;
 
@@ -76,37 +68,6 @@ typedef enum VtShape {
     VT_CIRCLE,    /* the largest circle in the middle of that rectangle */
     VT_RINGS,     /* VtOptions.rings */
 } VtShape;
-
-/* Two nodes that should share an edge. */
-typedef struct VtLink {
-    int32_t source, target;
-    double strength; /* positive */
-    bool kept;       /* set in results: the two cells do share an edge */
-} VtLink;
-
-typedef enum VtMeasure { VT_COSINE, VT_JACCARD } VtMeasure;
-
-/* A sparse vector per node: node i has the entries starts[i] up to starts[i + 1], with ascending
- * columns. Only leaves have entries. */
-typedef struct VtFeatures {
-    VtMeasure measure;
-    const int32_t *starts; /* NULL for no features */
-    const int32_t *columns;
-    const double *values;
-} VtFeatures;
-
-/* A point that a node's cell must contain. */
-typedef struct VtPin {
-    int32_t node;
-    VtPoint point;
-} VtPin;
-
-/* Drags one cell to a point; its siblings give way. */
-typedef struct VtMove {
-    int32_t node; /* VT_NONE for no move */
-    VtPoint to;
-    double stability; /* 0 to 1: how firmly the siblings hold their places */
-} VtMove;
 
 /* Lends the library threads. `run` calls task(data, i) once for each i below `count`, on any
  * threads, lowest first, and returns when all have ended. A task may call `run` again, so the
@@ -123,95 +84,43 @@ typedef struct VtMonitor {
     void *self;
 } VtMonitor;
 
-/* The discrete diagram that VT_ADDITIVE draws on. */
-typedef struct VtRaster VtRaster;
-
-typedef struct VtLayout VtLayout;
-
-/* Another layout of a related tree. */
-typedef struct VtRelated {
-    const VtLayout *layout; /* NULL for none */
-    const int32_t *matches; /* per node of the new tree: its index in `layout`, or VT_NONE */
-} VtRelated;
-
 typedef struct VtOptions {
     VtMethodName method;
     VtShape shape;
     double width, height;
-    VtOutline rings;  /* for VT_RINGS: any winding, open or closed, convex or not */
-    double padding;   /* between an outline and its children, in the boundary's units */
+    VtOutline rings;  /* for VT_RINGS: one convex ring of any winding, open or closed */
     double tolerance; /* of each cell's area, as a share of its target; 0: the method's default */
     VtQuality quality;
     uint64_t seed;
-    int32_t resolution; /* raster pixels per side for VT_ADDITIVE; 0: automatic */
-
-    /* Work to skip. The cells that remain are those of the whole layout. */
-    int32_t view_root;  /* open only this node's ancestors and its subtree */
-    int32_t view_depth; /* levels below view_root; negative: all */
-    double view_area;   /* below view_root, do not open cells smaller than this */
-
-    const VtLink *links;
-    int32_t link_count;
-    VtFeatures features; /* gives the links when there are none */
-    const VtPin *pins;
-    int32_t pin_count;
-    VtMove move;
-
-    /* An update starts from the sites of `previous`. With `next` too, the result is the frame at
-     * `blend` (0 to 1) of the transition between the two; the tree holds that frame's values. */
-    VtRelated previous, next;
-    double blend;
 
     VtRunner runner;   /* zero: the calling thread does everything */
     VtMonitor monitor; /* zero: none */
-    const VtRaster *raster;
 } VtOptions;
 
+/* Coordinates are rounded to as few decimals as the tolerance allows, and measured as such. */
 typedef struct VtCell {
-    VtOutline outline; /* largest ring first; empty for a node of value 0 and for a skipped one */
+    VtOutline outline; /* empty for a node of value 0 */
     VtSite site;
-    double radius;    /* positive for a round cell about its site; `outline` approximates it */
-    float error;      /* |area / target - 1|; where cells leave gaps, relative to the siblings */
-    int32_t decimals; /* the outline and the site's place are multiples of 10^-decimals, and are
-                         measured as such; VT_NONE where they need all of a double's digits */
+    float error; /* |area / target - 1| */
 } VtCell;
 
-/* A result, and all that an update needs to know of it. */
-struct VtLayout {
+typedef struct VtLayout {
     int32_t count;
-    int32_t *parents;
     double *values; /* with every parent's sum */
     VtCell *cells;
-    VtLink *links; /* the options' links, or those that the features gave */
-    int32_t link_count;
-
-    VtMethodName method;
-    VtQuality quality;
-    double padding;
-    double tolerance;
+    double tolerance; /* the one in force */
     double error_max;
-
     struct VtStorage *storage; /* private */
-};
+} VtLayout;
 
 /* A power treemap in a square of 1000, balanced, with seed 1. */
 VT_PUBLIC VtOptions vt_default_options(void);
 
 /* Lays `tree` out. The same tree and options give the same bits on any number of threads. A cell
- * that misses the tolerance, or a pin that cannot be met, is no failure: see VtCell.error and
- * vt_outline_contains(). The result does not need its inputs afterwards. `error` may be NULL. */
+ * that misses the tolerance is no failure: see VtCell.error.
+ * The result does not need its inputs afterwards. `error` may be NULL. */
 VT_PUBLIC VtStatus vt_layout(const VtTree *tree, const VtOptions *options, VtLayout **layout,
                              VtError *error);
-
-/* A zeroed layout of `count` nodes, for a caller that restores a saved one. NULL without memory. */
-VT_PUBLIC VtLayout *vt_layout_create(int32_t count);
-
-/* Memory that lives as long as `layout`, for the points and links of a restored one. NULL without
- * memory. */
-VT_PUBLIC void *vt_layout_allocate(VtLayout *layout, size_t bytes);
-
-/* The memory that `layout` holds. */
-VT_PUBLIC size_t vt_layout_bytes(const VtLayout *layout);
 
 /* Accepts NULL. */
 VT_PUBLIC void vt_layout_free(VtLayout *layout);
@@ -220,8 +129,6 @@ VT_PUBLIC void vt_layout_free(VtLayout *layout);
 VT_PUBLIC VtOutline vt_outline_ring(const VtOutline *outline, int32_t index);
 
 VT_PUBLIC double vt_outline_area(const VtOutline *outline);
-
-VT_PUBLIC bool vt_outline_contains(const VtOutline *outline, VtPoint point);
 
 #ifdef __cplusplus
 }

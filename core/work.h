@@ -8,15 +8,25 @@
 typedef struct VtWork {
     VtArena *arena; /* this thread's scratch memory */
     const VtOptions *options;
-    struct VtProgress *progress; /* may be NULL */
+    double progress; /* of the whole layout, when this piece began */
 } VtWork;
 
-/* Asks the monitor whether to stop. Call it about once a millisecond or round, not per cell. */
-bool vt_work_cancelled(const VtWork *work);
+/* Asks the monitor whether to stop. Call it once a round, not per cell. */
+static inline bool vt_work_cancelled(const VtWork *work) {
+    const VtMonitor *monitor = &work->options->monitor;
+    return monitor->report && !monitor->report(monitor->self, work->progress);
+}
 
 /* Calls task(data, i) for each i below `count`, on the runner's threads if there is one. The tasks
  * must not use work->arena. */
-void vt_work_spread(const VtWork *work, int32_t count, void (*task)(void *data, int32_t index),
-                    void *data);
+static inline void vt_work_spread(const VtWork *work, int32_t count,
+                                  void (*task)(void *data, int32_t index), void *data) {
+    const VtRunner *runner = &work->options->runner;
+    if (runner->run && count > 1)
+        runner->run(runner->self, count, task, data);
+    else
+        for (int32_t i = 0; i < count; i++)
+            task(data, i);
+}
 
 #endif

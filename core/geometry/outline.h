@@ -40,10 +40,4 @@ double vt_outline_perimeter(const VtOutline *outline);
 
 VtMoments vt_outline_moments(const VtOutline *outline);
 
-/* Whether the outline is one ring that never turns right. */
-bool vt_outline_is_convex(const VtOutline *outline);
-
-/* The point on the outline's edges that is nearest to `point`. */
-VtPoint vt_outline_nearest(const VtOutline *outline, VtPoint point);
-
 #endif

@@ -1,0 +1,30 @@
+/* Cuts convex rings by half-planes. */
+#ifndef VT_GEOMETRY_CONVEX_H
+#define VT_GEOMETRY_CONVEX_H
+
+#include "core/vorotree.h"
+
+/* The points p with x * p.x + y * p.y <= offset. */
+typedef struct VtHalfPlane {
+    double x, y, offset;
+} VtHalfPlane;
+
+/* A ring that is being cut. tags[i] names the edge that ends at points[i]. */
+typedef struct VtTaggedRing {
+    VtPoint *points;
+    int32_t *tags; /* may be NULL */
+    int32_t count;
+} VtTaggedRing;
+
+static inline double vt_excess(VtHalfPlane plane, VtPoint p) {
+    return plane.x * p.x + plane.y * p.y - plane.offset;
+}
+
+/* Writes the part of `ring` inside `plane` to `part`, which has room for one more point than
+ * `ring`, and tags the new edge. Returns false, and writes nothing, if all of the ring is inside. */
+bool vt_convex_cut(const VtTaggedRing *ring, VtHalfPlane plane, int32_t tag, VtTaggedRing *part);
+
+/* Drops the corners at which a nearly convex ring does not turn left. Returns how many remain. */
+int32_t vt_convex_tidy(VtPoint *points, int32_t count);
+
+#endif

@@ -1,0 +1,352 @@
+/* A small group measures each cell against all sites. A large one measures it against its last
+ * neighbours, which can only make it too large; where two cells then disagree on their common
+ * edge, the longer one learns the other's neighbours, until all agree. */
+#include "core/power/diagram.h"
+
+#include "core/power/kernel.h"
+#include "core/power/trace.h"
+
+#include <math.h>
+
+enum {
+    MOST_PLANES_FOR_ALL = VT_MOST_PLANES, /* measured: up to here, testing all sites wins */
+    USUAL_EDGES = 9,                      /* all but one cell in a hundred have no more */
+    PART_CELLS = 128,                     /* a task's share: some 20 microseconds of work */
+};
+
+/* Far above rounding, far below any tolerance. */
+static const double EDGE_AGREEMENT = 1e-7, LEAST_LENGTH = 1e-12, AREA_AGREEMENT = 1e-10;
+
+typedef struct Suspects {
+    int32_t others[VT_MOST_PLANES];
+    int32_t count; /* past VT_MOST_PLANES: too many for the kernel */
+    bool sure;     /* traced against all sites */
+    bool to_measure, to_check;
+} Suspects;
+
+typedef struct Part {
+    VtArena arena;
+    VtTracer tracer;
+    bool collapsed;
+} Part;
+
+typedef struct VtMesh {
+    VtKernel *kernel;
+    const double *floors;
+    Part *parts;
+    int32_t part_count;
+    Suspects *suspects; /* NULL in a small group */
+    VtSiteTree tree;
+    int32_t *to_measure, *to_check;
+    int32_t measure_count;
+    bool trace_all;
+} Mesh;
+
+VtStatus vt_diagram_open(VtDiagram *diagram, const VtWork *work, VtOutline outline, int32_t count) {
+    VtArena *arena = work->arena;
+    int32_t part_count = (count + PART_CELLS - 1) / PART_CELLS;
+    *diagram = (VtDiagram){.work = work, .outline = outline, .count = count};
+    diagram->sites = VT_TAKE(arena, VtSite, count);
+    diagram->cells = VT_TAKE(arena, VtPowerCell, count);
+    VtEdge *edges = VT_TAKE(arena, VtEdge, (size_t)count * USUAL_EDGES);
+    Part *parts = VT_ZEROED(arena, Part, part_count);
+    Mesh *mesh = VT_ZEROED(arena, Mesh, 1);
+    if (arena->failed)
+        return VT_NO_MEMORY;
+    diagram->mesh = mesh;
+    *mesh = (Mesh){vt_kernel_fastest(), .parts = parts, .part_count = part_count, .trace_all = true};
+    for (int32_t p = 0; p < part_count; p++)
+        parts[p].tracer.arena = &parts[p].arena;
+    for (int32_t i = 0; i < count; i++)
+        diagram->cells[i] =
+            (VtPowerCell){.edges = edges + (size_t)i * USUAL_EDGES, .edge_room = USUAL_EDGES};
+    if (count - 1 + outline.point_count > MOST_PLANES_FOR_ALL) {
+        mesh->suspects = VT_TAKE(arena, Suspects, count);
+        mesh->to_measure = VT_TAKE(arena, int32_t, count);
+        mesh->to_check = VT_TAKE(arena, int32_t, count);
+        vt_site_tree_open(&mesh->tree, arena, count);
+    }
+    return arena->failed ? VT_NO_MEMORY : VT_OK;
+}
+
+void vt_diagram_close(VtDiagram *diagram) {
+    for (int32_t p = 0; diagram->mesh && p < diagram->mesh->part_count; p++)
+        vt_arena_free(&diagram->mesh->parts[p].arena);
+}
+
+/* Starts cell i anew. A collapsed cell keeps its old edges, for the next try to start from. */
+static bool reopen(const VtDiagram *diagram, Part *part, int32_t i, double area, int32_t edges) {
+    VtPowerCell *cell = &diagram->cells[i];
+    if (!(area >= diagram->mesh->floors[i])) {
+        part->collapsed = true;
+        return false;
+    }
+    if (edges > cell->edge_room) {
+        VtEdge *room = VT_TAKE(&part->arena, VtEdge, 2 * edges);
+        if (!room) {
+            part->collapsed = true;
+            return false;
+        }
+        cell->edges = room;
+        cell->edge_room = 2 * edges;
+    }
+    cell->area = area;
+    cell->edge_count = edges;
+    return true;
+}
+
+static void trace_cell(const VtDiagram *diagram, Part *part, int32_t i) {
+    const VtTaggedRing *ring = &part->tracer.ring;
+    if (!vt_trace(&part->tracer, diagram, &diagram->mesh->tree, i)) {
+        part->collapsed = true;
+        return;
+    }
+    VtOutline outline = vt_ring(ring->points, ring->count);
+    VtMoments moments = vt_outline_moments(&outline);
+    if (!reopen(diagram, part, i, moments.area, ring->count))
+        return;
+    VtPowerCell *cell = &diagram->cells[i];
+    cell->centroid = moments.centroid;
+    for (int32_t k = 0, before = ring->count - 1; k < ring->count; before = k++) {
+        VtPoint a = ring->points[before], b = ring->points[k];
+        VtHalfPlane plane = vt_diagram_plane(diagram, i, ring->tags[k]);
+        double along = (b.y - a.y) * plane.x - (b.x - a.x) * plane.y;
+        cell->edges[k] = (VtEdge){ring->tags[k],
+                                  vt_max(0, along) / (plane.x * plane.x + plane.y * plane.y),
+                                  {(a.x + b.x) / 2, (a.y + b.y) / 2}};
+    }
+    diagram->mesh->suspects[i].sure = true;
+}
+
+/* Cells that wait for the kernel, each with its list of planes. */
+typedef struct Batch {
+    int32_t cells[VT_LANES];
+    const Suspects *suspects[VT_LANES];
+    int lanes;
+} Batch;
+
+static void flush(const VtDiagram *diagram, Part *part, Batch *batch) {
+    VtBundle bundle;
+    int planes = 0;
+    for (int lane = 0; lane < batch->lanes; lane++)
+        planes = batch->suspects[lane]->count > planes ? batch->suspects[lane]->count : planes;
+    for (int k = 0; k < planes; k++) {
+        bundle.x[k] = bundle.y[k] = (VtLanes){0};
+        bundle.offset[k] = (VtLanes){0} + 1;
+    }
+    for (int lane = 0; lane < batch->lanes; lane++)
+        for (int k = 0; k < batch->suspects[lane]->count; k++) {
+            VtHalfPlane plane =
+                vt_diagram_plane(diagram, batch->cells[lane], batch->suspects[lane]->others[k]);
+            bundle.x[k][lane] = plane.x;
+            bundle.y[k][lane] = plane.y;
+            bundle.offset[k][lane] = plane.offset;
+        }
+    diagram->mesh->kernel(&bundle, planes);
+    for (int lane = 0; lane < batch->lanes; lane++) {
+        int32_t i = batch->cells[lane];
+        uint32_t edges = bundle.edges[lane];
+        if (diagram->mesh->suspects && !(bundle.area[lane] < 2)) { /* open on one side */
+            trace_cell(diagram, part, i);
+            continue;
+        }
+        if (!reopen(diagram, part, i, bundle.area[lane], __builtin_popcount(edges)))
+            continue;
+        VtPowerCell *cell = &diagram->cells[i];
+        cell->centroid = (VtPoint){bundle.centroid_x[lane], bundle.centroid_y[lane]};
+        for (VtEdge *edge = cell->edges; edges; edges &= edges - 1) {
+            int k = __builtin_ctz(edges);
+            *edge++ = (VtEdge){batch->suspects[lane]->others[k],
+                               bundle.length[k][lane],
+                               {bundle.middle_x[k][lane], bundle.middle_y[k][lane]}};
+        }
+    }
+    batch->lanes = 0;
+}
+
+static void submit(const VtDiagram *diagram, Part *part, Batch *batch, int32_t i,
+                   const Suspects *suspects) {
+    if (suspects->count > VT_MOST_PLANES) {
+        trace_cell(diagram, part, i);
+        return;
+    }
+    batch->cells[batch->lanes] = i;
+    batch->suspects[batch->lanes++] = suspects;
+    if (batch->lanes == VT_LANES)
+        flush(diagram, part, batch);
+}
+
+static void measure_against_all(const VtDiagram *diagram, Part *part) {
+    Suspects lists[VT_LANES];
+    Batch batch = {0};
+    for (int32_t i = 0; i < diagram->count && !part->collapsed; i++) {
+        Suspects *all = &lists[batch.lanes];
+        all->count = diagram->outline.point_count + diagram->count - 1;
+        for (int32_t k = 0, other = -diagram->outline.point_count; k < all->count; k++, other++)
+            all->others[k] = other + (other >= i);
+        submit(diagram, part, &batch, i, all);
+    }
+    flush(diagram, part, &batch);
+}
+
+static int32_t part_end(const VtDiagram *diagram, int32_t p) {
+    return p + 1 < diagram->mesh->part_count ? (p + 1) * PART_CELLS : diagram->count;
+}
+
+static void measure_part(void *data, int32_t p) {
+    const VtDiagram *diagram = data;
+    Part *part = &diagram->mesh->parts[p];
+    Batch batch = {0};
+    for (int32_t i = p * PART_CELLS; i < part_end(diagram, p) && !part->collapsed; i++) {
+        const VtPowerCell *cell = &diagram->cells[i];
+        Suspects *suspects = &diagram->mesh->suspects[i];
+        suspects->sure = suspects->to_measure = suspects->to_check = false;
+        suspects->count = diagram->mesh->trace_all ? VT_MOST_PLANES + 1 : cell->edge_count;
+        for (int32_t e = 0; e < suspects->count && suspects->count <= VT_MOST_PLANES; e++)
+            suspects->others[e] = cell->edges[e].other;
+        submit(diagram, part, &batch, i, suspects);
+    }
+    flush(diagram, part, &batch);
+}
+
+/* Whether `edge` of cell i is longer than the cell beyond it has it. */
+static inline bool overshoots(const VtDiagram *diagram, int32_t i, const VtEdge *edge) {
+    if (edge->other < 0)
+        return false;
+    const VtPowerCell *beyond = &diagram->cells[edge->other];
+    double length = 0;
+    for (int32_t e = 0; e < beyond->edge_count; e++)
+        length += beyond->edges[e].length * (beyond->edges[e].other == i);
+    return edge->length > length * (1 + EDGE_AGREEMENT) + LEAST_LENGTH;
+}
+
+static void check_part(void *data, int32_t p) {
+    const VtDiagram *diagram = data;
+    for (int32_t i = p * PART_CELLS; i < part_end(diagram, p); i++) {
+        const VtPowerCell *cell = &diagram->cells[i];
+        bool wrong = false;
+        for (int32_t e = 0; e < cell->edge_count && !wrong; e++)
+            wrong = overshoots(diagram, i, &cell->edges[e]);
+        diagram->mesh->suspects[i].to_check = wrong;
+    }
+}
+
+static void suspect(Mesh *mesh, int32_t i, int32_t other) {
+    Suspects *suspects = &mesh->suspects[i];
+    bool known = suspects->sure || other == i || suspects->count > VT_MOST_PLANES;
+    if (known)
+        return;
+    for (int32_t k = 0; k < suspects->count; k++)
+        known |= suspects->others[k] == other;
+    if (known)
+        return;
+    if (suspects->count < VT_MOST_PLANES)
+        suspects->others[suspects->count] = other;
+    suspects->count++;
+    if (!suspects->to_measure)
+        mesh->to_measure[mesh->measure_count++] = i;
+    suspects->to_measure = true;
+}
+
+static void learn_from_neighbours(const VtDiagram *diagram, int32_t i) {
+    Mesh *mesh = diagram->mesh;
+    const VtPowerCell *cell = &diagram->cells[i];
+    for (const VtEdge *edge = cell->edges; edge < cell->edges + cell->edge_count; edge++) {
+        if (!overshoots(diagram, i, edge))
+            continue;
+        const VtPowerCell *beyond = &diagram->cells[edge->other];
+        suspect(mesh, edge->other, i);
+        for (int32_t e = 0; e < beyond->edge_count; e++)
+            suspect(mesh, i, beyond->edges[e].other);
+    }
+}
+
+static int32_t add_check(Mesh *mesh, int32_t count, int32_t i) {
+    if (i < 0 || mesh->suspects[i].to_check)
+        return count;
+    mesh->suspects[i].to_check = true;
+    mesh->to_check[count] = i;
+    return count + 1;
+}
+
+static int32_t add_checks_around(const VtDiagram *diagram, int32_t count) {
+    Mesh *mesh = diagram->mesh;
+    for (int32_t k = 0; k < mesh->measure_count; k++) {
+        const VtPowerCell *cell = &diagram->cells[mesh->to_measure[k]];
+        count = add_check(mesh, count, mesh->to_measure[k]);
+        for (int32_t e = 0; e < cell->edge_count; e++)
+            count = add_check(mesh, count, cell->edges[e].other);
+    }
+    return count;
+}
+
+/* It ends, because a cell is measured again only when its list of suspects has grown. */
+static void reconcile(const VtDiagram *diagram, Part *part) {
+    Mesh *mesh = diagram->mesh;
+    int32_t checks = 0;
+    for (int32_t i = 0; i < diagram->count; i++)
+        if (mesh->suspects[i].to_check)
+            mesh->to_check[checks++] = i;
+    while (checks && !part->collapsed) {
+        mesh->measure_count = 0;
+        for (int32_t k = 0; k < checks; k++) {
+            mesh->suspects[mesh->to_check[k]].to_check = false;
+            learn_from_neighbours(diagram, mesh->to_check[k]);
+        }
+        checks = add_checks_around(diagram, 0);
+        Batch batch = {0};
+        for (int32_t k = 0; k < mesh->measure_count; k++) {
+            Suspects *suspects = &mesh->suspects[mesh->to_measure[k]];
+            suspects->to_measure = false;
+            submit(diagram, part, &batch, mesh->to_measure[k], suspects);
+        }
+        flush(diagram, part, &batch);
+    }
+}
+
+static bool collapsed(const Mesh *mesh) {
+    for (int32_t p = 0; p < mesh->part_count; p++)
+        if (mesh->parts[p].collapsed)
+            return true;
+    return false;
+}
+
+static void measure_large(VtDiagram *diagram) {
+    Mesh *mesh = diagram->mesh;
+    vt_site_tree_fit(&mesh->tree, diagram);
+    vt_work_spread(diagram->work, mesh->part_count, measure_part, diagram);
+    if (collapsed(mesh))
+        return;
+    if (mesh->trace_all) {
+        mesh->trace_all = false;
+        return;
+    }
+    vt_work_spread(diagram->work, mesh->part_count, check_part, diagram);
+    reconcile(diagram, mesh->parts);
+    if (collapsed(mesh))
+        return;
+    /* No cell is too small, so if they add up to the outline, none is too large either. */
+    double total = 0;
+    for (int32_t i = 0; i < diagram->count; i++)
+        total += diagram->cells[i].area;
+    if (total > vt_outline_area(&diagram->outline) + AREA_AGREEMENT) {
+        mesh->trace_all = true;
+        measure_large(diagram);
+    }
+}
+
+VtStatus vt_diagram_measure(VtDiagram *diagram, const double *floors, bool *valid) {
+    Mesh *mesh = diagram->mesh;
+    mesh->floors = floors;
+    for (int32_t p = 0; p < mesh->part_count; p++)
+        mesh->parts[p].collapsed = false;
+    if (mesh->suspects)
+        measure_large(diagram);
+    else
+        measure_against_all(diagram, mesh->parts);
+    *valid = !collapsed(mesh);
+    for (int32_t p = 0; p < mesh->part_count; p++)
+        if (mesh->parts[p].arena.failed)
+            return VT_NO_MEMORY;
+    return VT_OK;
+}

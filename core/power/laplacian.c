@@ -1,0 +1,230 @@
+/* Gaussian elimination for small graphs; for large ones, conjugate gradients with an aggregation
+ * multigrid as the preconditioner, which keeps the iterations nearly independent of the size. */
+#include "core/power/laplacian.h"
+
+#include <math.h>
+#include <string.h>
+
+enum {
+    MOST_DENSE = 32,       /* about where elimination and iteration cost the same */
+    MOST_ITERATIONS = 100, /* 3 to 30 are usual; Newton goes on from whatever it gets */
+};
+
+/* Piecewise constant corrections fall short; 1.5 took the fewest iterations on flat trees. */
+static const double OVERCORRECTION = 1.5;
+
+typedef struct Level {
+    VtLaplacian matrix;
+    double *inverse_diagonal;
+    double *dense;       /* on the coarsest level: the eliminated lower triangle */
+    int32_t *aggregates; /* on the others: each row's row in `coarser` */
+    struct Level *coarser;
+    double *b, *x; /* of `coarser` */
+} Level;
+
+/* Eliminates the rows from the last to the second. Each pivot is the sum of the couplings that
+ * remain, so nothing is ever subtracted and couplings of any spread keep their digits. */
+static void eliminate(const VtLaplacian *matrix, double *dense, double *inverse_diagonal) {
+    int32_t n = matrix->count;
+    memset(dense, 0, sizeof(double) * n * n);
+    for (int32_t i = 0; i < n; i++)
+        for (int32_t e = matrix->starts[i]; e < matrix->starts[i + 1]; e++)
+            dense[i * n + matrix->others[e]] = matrix->couplings[e];
+    for (int32_t k = n - 1; k > 0; k--) {
+        const double *row = dense + k * n;
+        double pivot = 0;
+        for (int32_t j = 0; j < k; j++)
+            pivot += row[j];
+        double inverse = inverse_diagonal[k] = pivot > 0 ? 1 / pivot : 0;
+        for (int32_t i = 1; i < k; i++) {
+            if (row[i] == 0)
+                continue;
+            double factor = row[i] * inverse;
+            for (int32_t j = 0; j < i; j++)
+                dense[i * n + j] += factor * row[j];
+        }
+    }
+}
+
+static void substitute(const Level *level, const double *b, double *x) {
+    int32_t n = level->matrix.count;
+    memcpy(x, b, sizeof(double) * n);
+    for (int32_t k = n - 1; k > 0; k--) {
+        double part = x[k] * level->inverse_diagonal[k];
+        for (int32_t j = 0; j < k; j++)
+            x[j] += part * level->dense[k * n + j];
+    }
+    x[0] = 0;
+    for (int32_t k = 1; k < n; k++) {
+        double sum = x[k];
+        for (int32_t j = 1; j < k; j++)
+            sum += level->dense[k * n + j] * x[j];
+        x[k] = sum * level->inverse_diagonal[k];
+    }
+}
+
+/* A row starts an aggregate with its free, strongly coupled neighbours;
+ * without any it joins its strongest neighbour. Returns the number of aggregates. */
+static int32_t aggregate(const VtLaplacian *m, int32_t *aggregates) {
+    const double strong = 0.4; /* of the row's strongest coupling */
+    int32_t count = 0;
+    memset(aggregates, 0xff, sizeof(int32_t) * m->count);
+    for (int32_t i = 0; i < m->count; i++) {
+        if (aggregates[i] != VT_NONE)
+            continue;
+        int32_t strongest = VT_NONE, free = 0;
+        double most = 0;
+        for (int32_t e = m->starts[i]; e < m->starts[i + 1]; e++)
+            if (m->couplings[e] > most) {
+                most = m->couplings[e];
+                strongest = m->others[e];
+            }
+        for (int32_t e = m->starts[i]; e < m->starts[i + 1]; e++)
+            if (aggregates[m->others[e]] == VT_NONE && m->couplings[e] >= strong * most) {
+                aggregates[m->others[e]] = count;
+                free++;
+            }
+        aggregates[i] = free ? count++ : strongest == VT_NONE ? 0 : aggregates[strongest];
+    }
+    return count ? count : 1;
+}
+
+static bool coarsen(VtArena *arena, const VtLaplacian *fine, const int32_t *aggregates,
+                    VtLaplacian *coarse) {
+    int32_t n = coarse->count, entries = fine->starts[fine->count];
+    int32_t *first = VT_TAKE(arena, int32_t, n), *next = VT_TAKE(arena, int32_t, fine->count);
+    int32_t *slots = VT_TAKE(arena, int32_t, n);
+    coarse->starts = VT_TAKE(arena, int32_t, n + 1);
+    coarse->others = VT_TAKE(arena, int32_t, entries);
+    coarse->couplings = VT_TAKE(arena, double, entries);
+    if (arena->failed)
+        return false;
+    memset(first, 0xff, sizeof(int32_t) * n);
+    memset(slots, 0xff, sizeof(int32_t) * n);
+    for (int32_t i = 0; i < fine->count; i++) {
+        next[i] = first[aggregates[i]];
+        first[aggregates[i]] = i;
+    }
+    int32_t end = 0;
+    for (int32_t a = 0; a < n; a++) {
+        coarse->starts[a] = end;
+        for (int32_t i = first[a]; i != VT_NONE; i = next[i])
+            for (int32_t e = fine->starts[i]; e < fine->starts[i + 1]; e++) {
+                int32_t other = aggregates[fine->others[e]];
+                if (other == a)
+                    continue;
+                if (slots[other] < coarse->starts[a]) {
+                    slots[other] = end;
+                    coarse->others[end] = other;
+                    coarse->couplings[end++] = 0;
+                }
+                coarse->couplings[slots[other]] += fine->couplings[e];
+            }
+    }
+    coarse->starts[n] = end;
+    return true;
+}
+
+static bool build(VtArena *arena, Level *level) {
+    const VtLaplacian *m = &level->matrix;
+    level->inverse_diagonal = VT_TAKE(arena, double, m->count);
+    if (m->count <= MOST_DENSE) {
+        level->dense = VT_TAKE(arena, double, m->count * m->count);
+        if (!arena->failed)
+            eliminate(m, level->dense, level->inverse_diagonal);
+        return !arena->failed;
+    }
+    level->aggregates = VT_TAKE(arena, int32_t, m->count);
+    level->coarser = VT_ZEROED(arena, Level, 1);
+    if (arena->failed)
+        return false;
+    for (int32_t i = 0; i < m->count; i++) {
+        double sum = 0;
+        for (int32_t e = m->starts[i]; e < m->starts[i + 1]; e++)
+            sum += m->couplings[e];
+        level->inverse_diagonal[i] = sum > 0 ? 1 / sum : 0;
+    }
+    VtLaplacian *coarse = &level->coarser->matrix;
+    coarse->count = aggregate(m, level->aggregates);
+    level->b = VT_TAKE(arena, double, coarse->count);
+    level->x = VT_TAKE(arena, double, coarse->count);
+    return coarsen(arena, m, level->aggregates, coarse) && build(arena, level->coarser);
+}
+
+static inline double apply_row(const VtLaplacian *m, const double *x, int32_t i) {
+    double sum = 0;
+    for (int32_t e = m->starts[i]; e < m->starts[i + 1]; e++)
+        sum += m->couplings[e] * (x[i] - x[m->others[e]]);
+    return sum;
+}
+
+/* One V-cycle. Gauss-Seidel runs forward before and backward after, which keeps it symmetric. */
+static void cycle(const Level *level, const double *b, double *x) {
+    const VtLaplacian *m = &level->matrix;
+    if (level->dense) {
+        substitute(level, b, x);
+        return;
+    }
+    memset(x, 0, sizeof(double) * m->count);
+    memset(level->b, 0, sizeof(double) * level->coarser->matrix.count);
+    for (int32_t i = 0; i < m->count; i++)
+        x[i] = (b[i] - apply_row(m, x, i)) * level->inverse_diagonal[i];
+    for (int32_t i = 0; i < m->count; i++)
+        level->b[level->aggregates[i]] += b[i] - apply_row(m, x, i);
+    cycle(level->coarser, level->b, level->x);
+    for (int32_t i = 0; i < m->count; i++)
+        x[i] += OVERCORRECTION * level->x[level->aggregates[i]];
+    for (int32_t i = m->count - 1; i >= 0; i--)
+        x[i] += (b[i] - apply_row(m, x, i)) * level->inverse_diagonal[i];
+}
+
+static double dot(const double *a, const double *b, int32_t count) {
+    double sum = 0;
+    for (int32_t i = 0; i < count; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static bool iterate(VtArena *arena, const Level *level, const double *b, const double *slack,
+                    double *x) {
+    int32_t n = level->matrix.count;
+    double *residual = VT_COPY(arena, double, b, n), *direction = VT_ZEROED(arena, double, n);
+    double *z = VT_TAKE(arena, double, n);
+    if (arena->failed)
+        return false;
+    memset(x, 0, sizeof(double) * n);
+    double earlier = INFINITY;
+    bool close = false;
+    for (int iteration = 0; iteration < MOST_ITERATIONS && !close; iteration++) {
+        cycle(level, residual, z);
+        double energy = dot(residual, z, n), carry = energy / earlier;
+        for (int32_t i = 0; i < n; i++)
+            direction[i] = z[i] + carry * direction[i];
+        for (int32_t i = 0; i < n; i++)
+            z[i] = apply_row(&level->matrix, direction, i);
+        double step = energy / dot(direction, z, n);
+        if (!(step > 0 && step < INFINITY))
+            break;
+        earlier = energy;
+        close = true;
+        for (int32_t i = 0; i < n; i++) {
+            x[i] += step * direction[i];
+            residual[i] -= step * z[i];
+            close &= fabs(residual[i]) <= slack[i];
+        }
+    }
+    return true;
+}
+
+VtStatus vt_laplacian_solve(VtArena *scratch, const VtLaplacian *matrix, const double *b,
+                            const double *slack, double *x) {
+    VtArenaMark mark = vt_arena_mark(scratch);
+    Level level = {.matrix = *matrix};
+    bool solved = build(scratch, &level);
+    if (solved && level.dense)
+        substitute(&level, b, x);
+    else if (solved)
+        solved = iterate(scratch, &level, b, slack, x);
+    vt_arena_rewind(scratch, mark);
+    return solved ? VT_OK : VT_NO_MEMORY;
+}

@@ -1,0 +1,34 @@
+/* Newton's method on the weights of a power diagram (Kitagawa, Mérigot and Thibert). */
+#ifndef VT_POWER_NEWTON_H
+#define VT_POWER_NEWTON_H
+
+#include "core/power/diagram.h"
+#include "core/power/laplacian.h"
+
+typedef struct VtNewton {
+    VtDiagram diagram;
+    double *shares; /* the caller's to set, as the diagram's sites are */
+
+    /* Scratch for a step. */
+    VtLaplacian matrix;
+    VtSite *from;
+    VtPoint *moves;
+    double *floors, *wanted, *slack, *changes;
+    double stride; /* the part of its full length that the last step took */
+} VtNewton;
+
+/* Takes its memory from work->arena. Fails only with VT_NO_MEMORY. Close its diagram either way. */
+VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, VtOutline outline, int32_t count);
+
+/* Measures the caller's sites. Steps may follow only if `*valid`: no cell is empty. */
+VtStatus vt_newton_begin(VtNewton *newton, bool *valid);
+
+/* The largest |area / share - 1|. */
+double vt_newton_error(const VtNewton *newton);
+
+/* Moves each site by `pull` times the way to its centroid, and changes the weights so that the
+ * areas come out right after that move, to about `precision`. The step is halved until no cell
+ * collapses; newton->stride is 0 if none could be taken. Fails only with VT_NO_MEMORY. */
+VtStatus vt_newton_step(VtNewton *newton, double pull, double precision);
+
+#endif

@@ -1,0 +1,184 @@
+#include "core/power/start.h"
+
+#include "core/geometry/convex.h"
+#include "core/geometry/outline.h"
+#include "core/random.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Below this share, a strip along the side would be thinner than a triangle in the corner. */
+static const double CORNER_SHARE = 0.12;
+/* Radians by which a cut may stray. It breaks ties, and lets the seed choose among layouts. */
+static const double STRAY = 0.1;
+/* Newton corrects a piece that is off by this much in passing. */
+static const double CUT_PRECISION = 0.01;
+
+typedef struct Child {
+    double share;
+    int32_t index;
+} Child;
+
+typedef struct Bisection {
+    VtArena *arena;
+    const double *rests;   /* the sum of the shares from each child on, largest first */
+    VtSite *sites;
+    uint64_t random;
+} Bisection;
+
+static int larger_first(const void *first, const void *second) {
+    const Child *a = first, *b = second;
+    return a->share != b->share ? (a->share < b->share) - (a->share > b->share)
+                                : a->index - b->index;
+}
+
+static void sort_children(Child *children, int32_t count) {
+    enum { MOST_BY_INSERTION = 64 }; /* qsort's calls cost more up to here */
+    if (count > MOST_BY_INSERTION) {
+        qsort(children, count, sizeof(Child), larger_first);
+        return;
+    }
+    for (int32_t i = 1; i < count; i++) {
+        Child child = children[i];
+        int32_t at = i;
+        for (; at > 0 && children[at - 1].share < child.share; at--)
+            children[at] = children[at - 1];
+        children[at] = child;
+    }
+}
+
+static VtPoint longer_axis(const VtMoments *m) {
+    double half = (m->xx - m->yy) / 2, radius = sqrt(half * half + m->xy * m->xy);
+    if (radius == 0)
+        return (VtPoint){1, 0};
+    return half > 0 ? (VtPoint){half + radius, m->xy} : (VtPoint){m->xy, radius - half};
+}
+
+/* Outward along the bisector of the corner that is nearest to a right angle. */
+static VtPoint corner_direction(const VtTaggedRing *ring) {
+    VtPoint best = {1, 0};
+    double most = -INFINITY;
+    const VtPoint *p = ring->points;
+    for (int32_t a = ring->count - 2, b = ring->count - 1, c = 0; c < ring->count; a = b, b = c++) {
+        VtPoint in = {p[b].x - p[a].x, p[b].y - p[a].y}, out = {p[c].x - p[b].x, p[c].y - p[b].y};
+        double to_in = 1 / sqrt(in.x * in.x + in.y * in.y);
+        double to_out = 1 / sqrt(out.x * out.x + out.y * out.y);
+        double sine = vt_turn(p[a], p[b], p[c]) * to_in * to_out;
+        if (sine > most) {
+            most = sine;
+            best = (VtPoint){in.y * to_in + out.y * to_out, -in.x * to_in - out.x * to_out};
+        }
+    }
+    return best;
+}
+
+/* The half-plane that leaves `area` of the ring outside, at the far end of the unit vector `u`. */
+static VtHalfPlane cut_off(const VtTaggedRing *ring, VtPoint u, double area, double whole) {
+    const VtPoint *p = ring->points;
+    double top = -INFINITY, bottom = INFINITY;
+    for (int32_t i = 0; i < ring->count; i++) {
+        top = vt_max(top, u.x * p[i].x + u.y * p[i].y);
+        bottom = vt_min(bottom, u.x * p[i].x + u.y * p[i].y);
+    }
+    double low = 0, high = top - bottom, depth = high * area / whole;
+    for (int tries = 0; tries < 60; tries++) { /* enough for plain halving to run out of digits */
+        double beyond = 0, width = 0;
+        for (int32_t i = 0, before = ring->count - 1; i < ring->count; before = i++) {
+            double a = u.x * p[before].x + u.y * p[before].y - top + depth;
+            double b = u.x * p[i].x + u.y * p[i].y - top + depth;
+            double run = u.x * (p[i].y - p[before].y) - u.y * (p[i].x - p[before].x);
+            double over = vt_max(a, 0) + vt_max(b, 0);
+            run *= over / (fabs(a) + fabs(b) + 1e-300);
+            beyond += run * over / 2;
+            width += run;
+        }
+        if (fabs(beyond - area) <= CUT_PRECISION * area)
+            break;
+        *(beyond < area ? &low : &high) = depth;
+        /* Newton on the root of the area, which is exact in a corner. */
+        depth += 2 * (sqrt(beyond * area) - beyond) / width;
+        if (!(depth > low && depth < high))
+            depth = (low + high) / 2;
+    }
+    return (VtHalfPlane){u.x, u.y, top - depth};
+}
+
+static VtSite inscribe(const VtTaggedRing *ring, VtPoint centre) {
+    double least = INFINITY;
+    for (int32_t i = 0, before = ring->count - 1; i < ring->count; before = i++) {
+        if (ring->tags[i] < 0) /* the circle may cross the outline: no other is there */
+            continue;
+        VtPoint a = ring->points[before], b = ring->points[i];
+        double turn = vt_turn(a, b, centre), x = b.x - a.x, y = b.y - a.y;
+        least = vt_min(turn * turn / (x * x + y * y), least);
+    }
+    return (VtSite){centre.x, centre.y, least < INFINITY ? least : 0};
+}
+
+/* The first child past the half of the shares, leaving at least one on either side. */
+static int32_t middle_child(const double *rests, int32_t first, int32_t end) {
+    double half = (rests[first] + rests[end]) / 2;
+    int32_t low = first + 1, high = end - 1;
+    while (low < high) {
+        int32_t middle = low + (high - low) / 2;
+        if (rests[middle] + rests[middle + 1] > 2 * half)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static void bisect(Bisection *b, const VtTaggedRing *ring, int32_t first, int32_t end) {
+    VtOutline outline = vt_ring(ring->points, ring->count);
+    VtMoments moments = vt_outline_moments(&outline);
+    if (end - first == 1 || !(moments.area > 0)) {
+        for (int32_t k = first; k < end; k++)
+            b->sites[k] = inscribe(ring, moments.centroid);
+        return;
+    }
+    int32_t middle = middle_child(b->rests, first, end);
+    double share = (b->rests[middle] - b->rests[end]) / (b->rests[first] - b->rests[end]);
+    VtPoint u = share < CORNER_SHARE ? corner_direction(ring) : longer_axis(&moments);
+    double stray = STRAY * (2 * vt_random_unit(&b->random) - 1);
+    u = (VtPoint){u.x - stray * u.y, u.y + stray * u.x};
+    double unit = 1 / sqrt(u.x * u.x + u.y * u.y);
+    if (share >= CORNER_SHARE && vt_random_bits(&b->random) & 1)
+        unit = -unit;
+    VtHalfPlane plane =
+        cut_off(ring, (VtPoint){u.x * unit, u.y * unit}, share * moments.area, moments.area);
+
+    VtArenaMark mark = vt_arena_mark(b->arena);
+    VtTaggedRing part = {VT_TAKE(b->arena, VtPoint, ring->count + 1),
+                         VT_TAKE(b->arena, int32_t, ring->count + 1), 0};
+    if (b->arena->failed)
+        return;
+    bisect(b, vt_convex_cut(ring, plane, 0, &part) ? &part : ring, first, middle);
+    plane = (VtHalfPlane){-plane.x, -plane.y, -plane.offset};
+    bisect(b, vt_convex_cut(ring, plane, 0, &part) ? &part : ring, middle, end);
+    vt_arena_rewind(b->arena, mark);
+}
+
+VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, VtSite *sites) {
+    VtArenaMark mark = vt_arena_mark(scratch);
+    int32_t count = group->count, corners = group->outline.point_count;
+    Child *children = VT_TAKE(scratch, Child, count);
+    double *rests = VT_TAKE(scratch, double, count + 1);
+    VtTaggedRing ring = {VT_COPY(scratch, VtPoint, group->outline.points, corners),
+                         VT_TAKE(scratch, int32_t, corners), corners};
+    if (scratch->failed)
+        return VT_NO_MEMORY;
+    for (int32_t k = 0; k < corners; k++)
+        ring.tags[k] = ~k;
+    for (int32_t i = 0; i < count; i++)
+        children[i] = (Child){group->shares[i], i};
+    sort_children(children, count);
+    rests[count] = 0; /* summed from the small end, where a sum from the large one has no digits */
+    for (int32_t k = count - 1; k >= 0; k--) {
+        rests[k] = rests[k + 1] + children[k].share;
+        order[k] = children[k].index;
+    }
+    bisect(&(Bisection){scratch, rests, sites, group->seed}, &ring, 0, count);
+    vt_arena_rewind(scratch, mark);
+    return scratch->failed ? VT_NO_MEMORY : VT_OK;
+}

@@ -1,0 +1,12 @@
+/* The first sites of a group, from sorted recursive bisection by area. */
+#ifndef VT_POWER_START_H
+#define VT_POWER_START_H
+
+#include "core/method.h"
+
+/* Sets order[k] to the child that gets sites[k]; near sites have near indices. Each weight is the
+ * squared radius of a circle that fits the site's piece. Such circles do not overlap, so each lies
+ * within its power cell, and no cell is empty. Fails only with VT_NO_MEMORY. */
+VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, VtSite *sites);
+
+#endif
