@@ -7,18 +7,17 @@ LISTEN ?= 127.0.0.1:8080
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 
-MODULES := jansson libmicrohttpd libuv libdeflate zlib sqlite3 libpq uchardet libutf8proc \
-	pangocairo epoxy
+MODULES := jansson libmicrohttpd libuv libdeflate libutf8proc
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 # Without contraction, every processor and every kernel computes the same bits.
-LANGUAGE := -std=c17 -D_GNU_SOURCE -I. -I$(BUILD) -pthread -ffp-contract=off -fno-math-errno
+LANGUAGE := -std=c17 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fno-math-errno
 INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/dev/null))
-LIBRARIES := -Wl,--as-needed $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lcsv -lm -pthread
+LIBRARIES := $(shell pkg-config --libs $(MODULES) 2>/dev/null) -lm -pthread
 
-sources = $(sort $(shell find $(1) -name '*.c' -not -path '*/node_modules/*'))
+sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 CORE := $(call objects,$(call sources,core))
-PROGRAM := $(call objects,$(filter-out server/main.c,$(call sources,api gpu server)))
+PROGRAM := $(call objects,$(filter-out server/main.c,$(call sources,api server)))
 ARCHIVES := $(BUILD)/program.a $(BUILD)/libvorotree.a
 
 .PHONY: all run clean
@@ -35,6 +34,8 @@ $(BUILD)/%.o: %.c
 	@echo "CC $<"
 	@$(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(ROOM_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
+$(BUILD)/server/routes.o: api/openapi.json
+
 $(BUILD)/libvorotree.a: $(CORE)
 $(BUILD)/program.a: $(PROGRAM)
 $(ARCHIVES):
@@ -42,7 +43,7 @@ $(ARCHIVES):
 	@$(AR) qcs $@ $^
 
 $(BUILD)/libvorotree.so: $(CORE)
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,libvorotree.so.1 $^ -lm -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,libvorotree.so $^ -lm -o $@
 
 $(BUILD)/vorotree: $(BUILD)/server/main.o $(ARCHIVES)
 	@echo "LD $@"
@@ -51,13 +52,13 @@ $(BUILD)/vorotree: $(BUILD)/server/main.o $(ARCHIVES)
 run:
 	@deploy/packages.sh build run
 	@$(SUBMAKE) $(BUILD)/vorotree
-	@printf '\nOpen http://%s/ or paste this in another terminal:\n\n' '$(LISTEN)'
-	@printf "    curl --data-binary @'%s' http://%s/v1/layouts\n\n" \
+	@printf '\nServing on http://%s. Paste this in another terminal:\n\n' '$(LISTEN)'
+	@printf "    curl --data-binary @'%s' 'http://%s/v1/layouts?store=false'\n\n" \
 		'$(CURDIR)/docs/examples/shop.json' '$(LISTEN)'
 	@exec $(BUILD)/vorotree serve --listen '$(LISTEN)'
 
 clean:
 	rm -rf $(BUILD)
 
-include $(sort $(wildcard */rules.mk tests/*/rules.mk))
+include tests/rules.mk
 -include $(shell find $(BUILD) -name '*.d' 2>/dev/null)

@@ -4,28 +4,46 @@
 
 #include <stdbool.h>
 #include <stddef.h>
-#include <stdint.h>
+#include <string.h>
 
-/* Zeroed, it is empty and has no limit. After a failure it ignores writes, so check once. */
+/* Zeroed, it is empty. After a failure it ignores writes, so check once. */
 typedef struct Buffer {
     char *bytes; /* from malloc */
     size_t size, capacity;
-    size_t limit; /* the most it may hold; 0: no limit */
-    enum { BUFFER_OK, BUFFER_NO_MEMORY, BUFFER_PAST_LIMIT } state;
+    bool failed; /* memory ran out */
 } Buffer;
 
-/* Room for `count` more bytes at the end, or NULL; the caller adds what it wrote to `size`. */
-char *buffer_reserve(Buffer *buffer, size_t count);
+/* The slow half of buffer_reserve(). */
+char *buffer_grow(Buffer *buffer, size_t count);
 
-void buffer_add(Buffer *buffer, const void *bytes, size_t count);
-void buffer_add_text(Buffer *buffer, const char *text);
+/* Room for `count` more bytes at the end, or NULL; the caller adds what it wrote to `size`. */
+static inline char *buffer_reserve(Buffer *buffer, size_t count) {
+    return count < buffer->capacity - buffer->size ? buffer->bytes + buffer->size
+                                                   : buffer_grow(buffer, count);
+}
+
+static inline void buffer_add(Buffer *buffer, const void *bytes, size_t count) {
+    char *room = buffer_reserve(buffer, count);
+    if (room) {
+        memcpy(room, bytes, count);
+        buffer->size += count;
+    }
+}
+
+static inline void buffer_add_text(Buffer *buffer, const char *text) {
+    buffer_add(buffer, text, strlen(text));
+}
+
 void buffer_printf(Buffer *buffer, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
-/* The shortest decimal that reads back as `number`; `null` if it is not finite. */
+/* A decimal that reads back as the finite `number`: the shortest, if one has up to 15 digits. */
 void buffer_add_number(Buffer *buffer, double number);
 
 /* `text` as a JSON string, with its quotes. Bytes that are not UTF-8 become U+FFFD. */
 void buffer_add_json_string(Buffer *buffer, const char *text);
+
+/* Ends the bytes with a NUL that `size` does not count, and returns them; "" after a failure. */
+const char *buffer_text(Buffer *buffer);
 
 void buffer_free(Buffer *buffer);
 

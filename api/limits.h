@@ -1,28 +1,13 @@
-/* How large a request and its answer may be. Past one, the answer is a 413 that names its flag. */
+/* How large a request may be. Past a limit, the answer is a 413 that names it. */
 #ifndef API_LIMITS_H
 #define API_LIMITS_H
 
-#include <stdint.h>
-
-typedef struct Limits {
-    int64_t body;    /* --max-body: bytes, after inflating too */
-    int64_t nodes;   /* --max-nodes */
-    int64_t depth;   /* --max-depth */
-    int64_t corners; /* --max-corners: of a boundary */
-    int64_t links;   /* --max-links: links, and pins */
-    int64_t frames;  /* --max-frames: of a transition */
-    int64_t pixels;  /* --max-pixels: of a picture */
-    int64_t answer;  /* --max-answer: bytes */
-} Limits;
-
-#define DEFAULT_LIMITS                                                                             \
-    ((Limits){.body = 128 << 20,                                                                   \
-              .nodes = 2000000,                                                                    \
-              .depth = 512,                                                                        \
-              .corners = 20000,                                                                    \
-              .links = 200000,                                                                     \
-              .frames = 240,                                                                       \
-              .pixels = 64 << 20,                                                                  \
-              .answer = 1 << 30})
+enum {
+    MOST_BODY_BYTES = 128 << 20, /* after inflating too */
+    MOST_NODES = 2000000,
+    MOST_DEPTH = 512,
+    MOST_CORNERS = 10000,      /* of a boundary; naming a crossing takes their square */
+    MOST_ID_BYTES = 512 << 20, /* of all ids: a path repeats the names above it */
+};
 
 #endif

@@ -7,18 +7,16 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Zeroed, it is no problem. Long texts are cut at a character's end. */
+/* Zeroed, it is no problem. Long texts are cut. */
 typedef struct Problem {
     int status;    /* of HTTP */
     char code[40]; /* stable, in snake_case */
     char detail[1024];
 
     /* Where. Numbers count from 1; 0 and the empty string mean that the field does not apply. */
-    int64_t line, column, row, op;
+    int64_t line, column;
     char node[512];
     char option[64];
-
-    char columns[2048]; /* a JSON array of the names to choose from, when `option` takes one */
 } Problem;
 
 /* Starts `problem` anew, with no place. Returns false, so that a caller can return it. */

@@ -3,14 +3,14 @@
 #include "core/geometry/outline.h"
 
 /* Measured from the nearer end, so that a tiny corner of a long edge keeps its digits. */
-static VtPoint crossing(VtHalfPlane plane, VtPoint inside, VtPoint outside) {
+static inline VtPoint crossing(VtHalfPlane plane, VtPoint inside, VtPoint outside) {
     double below = -vt_excess(plane, inside), above = vt_excess(plane, outside);
     VtPoint near = below < above ? inside : outside, far = below < above ? outside : inside;
     double t = vt_min(below, above) / (below + above);
     return (VtPoint){near.x + t * (far.x - near.x), near.y + t * (far.y - near.y)};
 }
 
-static void append(VtTaggedRing *part, VtPoint point, int32_t tag) {
+static inline void append(VtTaggedRing *part, VtPoint point, int32_t tag) {
     if (part->tags)
         part->tags[part->count] = tag;
     part->points[part->count++] = point;

@@ -1,0 +1,113 @@
+#include "api/buffer.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <utf8proc.h>
+
+char *buffer_grow(Buffer *buffer, size_t count) {
+    size_t capacity = buffer->size + buffer->size / 2 + count + 256;
+    char *bytes = buffer->failed || count > SIZE_MAX / 4 ? NULL : realloc(buffer->bytes, capacity);
+    if (!bytes) {
+        buffer->failed = true;
+        buffer->capacity = buffer->size;
+        return NULL;
+    }
+    buffer->bytes = bytes;
+    buffer->capacity = capacity;
+    return bytes + buffer->size;
+}
+
+void buffer_printf(Buffer *buffer, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = NULL;
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        buffer_grow(buffer, SIZE_MAX);
+        return;
+    }
+    buffer_add(buffer, text, length);
+    free(text);
+}
+
+/* Writes digits / 10^decimals so that it ends at `end`, and returns its start. */
+static char *print_decimal(char *end, uint64_t digits, int decimals) {
+    for (; decimals >= 4 && digits % 10000 == 0; decimals -= 4)
+        digits /= 10000;
+    for (; decimals > 0 && digits % 10 == 0; decimals--)
+        digits /= 10;
+    for (int place = 0; digits || place <= decimals; place++, digits /= 10) {
+        if (place && place == decimals)
+            *--end = '.';
+        *--end = (char)('0' + digits % 10);
+    }
+    return end;
+}
+
+void buffer_add_number(Buffer *buffer, double number) {
+    char text[32];
+    /* Both `digits` and `scale` are exact, so their quotient is what a reader will get. */
+    double size = fabs(number), scale = 1e14;
+    int decimals = 14;
+    for (; decimals > 0 && size * scale >= 1e15; decimals -= 2)
+        scale /= 100;
+    if (size * scale < 1e15) {
+        int64_t digits = llrint(size * scale);
+        if ((double)digits / scale == size) {
+            char *start = print_decimal(text + sizeof text, digits, decimals);
+            if (number < 0)
+                *--start = '-';
+            buffer_add(buffer, start, text + sizeof text - start);
+            return;
+        }
+    }
+    for (int precision = 15; precision <= 17; precision++) {
+        snprintf(text, sizeof text, "%.*g", precision, number);
+        if (strtod(text, NULL) == number)
+            break;
+    }
+    buffer_add_text(buffer, text);
+}
+
+void buffer_add_json_string(Buffer *buffer, const char *text) {
+    const unsigned char *at = (const unsigned char *)text;
+    buffer_add(buffer, "\"", 1);
+    while (*at) {
+        size_t plain = 0;
+        while (at[plain] >= ' ' && at[plain] < 0x80 && at[plain] != '"' && at[plain] != '\\')
+            plain++;
+        buffer_add(buffer, at, plain);
+        at += plain;
+        if (*at >= 0x80) {
+            utf8proc_int32_t point;
+            utf8proc_ssize_t length = utf8proc_iterate(at, strnlen((const char *)at, 4), &point);
+            if (length > 0)
+                buffer_add(buffer, at, length);
+            else
+                buffer_add_text(buffer, "\xef\xbf\xbd");
+            at += length > 0 ? length : 1;
+        } else if (*at >= ' ') {
+            buffer_add(buffer, (const char[]){'\\', (char)*at++}, 2);
+        } else if (*at) {
+            buffer_printf(buffer, "\\u%04x", *at++);
+        }
+    }
+    buffer_add(buffer, "\"", 1);
+}
+
+const char *buffer_text(Buffer *buffer) {
+    char *end = buffer_reserve(buffer, 1);
+    if (!end)
+        return "";
+    *end = 0;
+    return buffer->bytes;
+}
+
+void buffer_free(Buffer *buffer) {
+    free(buffer->bytes);
+    *buffer = (Buffer){0};
+}

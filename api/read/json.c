@@ -1,0 +1,113 @@
+#include "api/read/json.h"
+
+#include <pthread.h>
+
+/* Jansson's allocator takes no argument, so the arena has to reach it through the thread. */
+static _Thread_local VtArena *current_arena;
+
+static void *allocate(size_t size) {
+    return vt_arena_take(current_arena, 1, size);
+}
+
+static void release(void *memory) {
+    (void)memory;
+}
+
+static void install(void) {
+    json_set_alloc_funcs(allocate, release);
+    json_object_seed(0);
+}
+
+void json_use_arena(VtArena *arena) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, install);
+    current_arena = arena;
+}
+
+static void explain(const json_error_t *error, Problem *problem) {
+    switch (json_error_code(error)) {
+    case json_error_stack_overflow:
+        problem_set(problem, 413, "too_deep", "the JSON is nested too deeply");
+        break;
+    case json_error_null_character:
+    case json_error_null_byte_in_key:
+        problem_set(problem, 400, "invalid_json", "a string holds \\u0000; remove it");
+        break;
+    case json_error_invalid_utf8:
+        problem_set(problem, 400, "invalid_json", "save the JSON as UTF-8: %s", error->text);
+        break;
+    default:
+        problem_set(problem, 400, "invalid_json", "this is not valid JSON: %s", error->text);
+    }
+    problem->line = error->line > 1 ? error->line : 1;
+    problem->column = error->column > 1 ? error->column : 1;
+}
+
+json_t *json_parse(const char *text, size_t size, Warnings *warnings, Problem *problem) {
+    static const char MARK[] = "\xef\xbb\xbf";
+    if (size >= strlen(MARK) && !memcmp(text, MARK, strlen(MARK))) {
+        text += strlen(MARK);
+        size -= strlen(MARK);
+    }
+    if (!size) {
+        problem_set(problem, 400, "empty_body", "there is nothing to read; send a tree as JSON");
+        return NULL;
+    }
+    json_error_t error;
+    VtArenaMark mark = vt_arena_mark(current_arena);
+    json_t *value = json_loadb(text, size, JSON_REJECT_DUPLICATES, &error);
+    if (!value && json_error_code(&error) == json_error_numeric_overflow) {
+        vt_arena_rewind(current_arena, mark);
+        value = json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
+        if (warnings)
+            warnings_add(warnings, WARNING_LARGE_INTEGER, NULL);
+    }
+    if (current_arena->failed) {
+        problem_no_memory(problem);
+        return NULL;
+    }
+    if (!value)
+        explain(&error, problem);
+    return value;
+}
+
+static void write_object(json_t *object, Buffer *out) {
+    const char *key, *separator = "";
+    json_t *member;
+    buffer_add_text(out, "{");
+    json_object_foreach(object, key, member) {
+        buffer_add_text(out, separator);
+        buffer_add_json_string(out, key);
+        buffer_add_text(out, ":");
+        json_write(member, out);
+        separator = ",";
+    }
+    buffer_add_text(out, "}");
+}
+
+void json_write(json_t *value, Buffer *out) {
+    switch (json_typeof(value)) {
+    case JSON_OBJECT:
+        write_object(value, out);
+        break;
+    case JSON_ARRAY:
+        buffer_add_text(out, "[");
+        for (size_t i = 0; i < json_array_size(value); i++) {
+            buffer_add_text(out, i ? "," : "");
+            json_write(json_array_get(value, i), out);
+        }
+        buffer_add_text(out, "]");
+        break;
+    case JSON_STRING:
+        buffer_add_json_string(out, json_string_value(value));
+        break;
+    case JSON_INTEGER:
+        buffer_printf(out, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+        break;
+    case JSON_REAL:
+        buffer_add_number(out, json_real_value(value));
+        break;
+    default:
+        buffer_add_text(out, json_is_null(value) ? "null" : json_is_true(value) ? "true" : "false");
+    }
+}

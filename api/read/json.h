@@ -1,0 +1,20 @@
+/* Jansson on an arena: values are never freed one by one, which halves the time of a parse. */
+#ifndef API_READ_JSON_H
+#define API_READ_JSON_H
+
+#include "api/problem.h"
+#include "api/warnings.h"
+#include "core/arena.h"
+
+#include <jansson.h>
+
+/* Until the next call, this thread's JSON values live in `arena`. End with NULL. */
+void json_use_arena(VtArena *arena);
+
+/* The value of `text`, or NULL and a problem with line and column. `warnings` may be NULL. */
+json_t *json_parse(const char *text, size_t size, Warnings *warnings, Problem *problem);
+
+/* Appends `value` compactly. Unlike json_dumps(), it prints 0.1 as 0.1. */
+void json_write(json_t *value, Buffer *out);
+
+#endif

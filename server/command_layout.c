@@ -1,0 +1,161 @@
+#include "api/limits.h"
+#include "api/request.h"
+#include "server/commands.h"
+#include "server/flags.h"
+#include "server/pool.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+typedef struct Command {
+    Job job; /* first, so that the job is the command */
+    const char *input, *output;
+    int workers;
+    Setting *settings;
+    Request request;
+    Buffer answer;
+    Problem problem;
+} Command;
+
+static bool report(const Problem *problem) {
+    Buffer text = {0};
+    problem_write_text(problem, &text);
+    complain("%s", buffer_text(&text));
+    buffer_free(&text);
+    return false;
+}
+
+/* A name that ends as a format's does asks for that format; a flag may still overrule it. */
+static const char *format_of(const char *output) {
+    static const char *const FORMATS[] = {"geojson", "svg", "png"};
+    const char *dot = output ? strrchr(output, '.') : NULL;
+    for (size_t i = 0; dot && i < sizeof FORMATS / sizeof *FORMATS; i++)
+        if (!strcasecmp(dot + 1, FORMATS[i]))
+            return FORMATS[i];
+    return "json";
+}
+
+static bool read_words(char **words, Command *command) {
+    Setting workers = {"workers", "0"};
+    int count = 0;
+    bool has_format = false;
+    while (*words) {
+        Setting flag;
+        if (!command->input && (**words != '-' || !strcmp(*words, "-")))
+            command->input = *words++;
+        else if (!flags_next(&words, &flag))
+            return false;
+        else if (!strcmp(flag.name, "output"))
+            command->output = flag.value;
+        else if (!strcmp(flag.name, "workers"))
+            workers = flag;
+        else
+            command->settings[count++] = flag;
+    }
+    for (int i = 0; i < count; i++)
+        has_format |= !strcmp(command->settings[i].name, "format");
+    if (!has_format)
+        command->settings[count++] = (Setting){"format", format_of(command->output)};
+    command->request.settings = command->settings;
+    command->request.setting_count = count;
+    if (!command->input && isatty(STDIN_FILENO))
+        return complain("name a file, or pipe a tree in; see vorotree --help");
+    return flags_workers(workers, &command->workers);
+}
+
+/* So that a slip in a flag is bad usage, and is told before the input is read. */
+static bool check_settings(Command *command) {
+    VtArena arena = {0};
+    Options options = {0};
+    json_use_arena(&arena);
+    bool good = options_read(&options, NULL, command->settings, command->request.setting_count,
+                             &command->problem);
+    json_use_arena(NULL);
+    vt_arena_free(&options.arena);
+    vt_arena_free(&arena);
+    return good || report(&command->problem);
+}
+
+static bool read_input(const char *path, Buffer *body) {
+    enum { STEP = 64 << 10 };
+    bool piped = !path || !strcmp(path, "-");
+    FILE *file = piped ? stdin : fopen(path, "rb");
+    if (!file)
+        return complain("cannot read %s: %s", path, strerror(errno));
+    while (!feof(file) && !ferror(file) && body->size <= MOST_BODY_BYTES &&
+           buffer_reserve(body, STEP))
+        body->size += fread(body->bytes + body->size, 1, STEP, file);
+    bool read = (!ferror(file) && !body->failed) ||
+                complain("cannot read %s: %s", piped ? "the input" : path, strerror(errno));
+    if (!piped)
+        fclose(file);
+    Problem problem;
+    return read && (body->size <= MOST_BODY_BYTES || request_too_large(&problem) || report(&problem));
+}
+
+static bool write_all(FILE *file, const Buffer *bytes) {
+    bool written = file && fwrite(bytes->bytes, 1, bytes->size, file) == bytes->size;
+    return file && !fclose(file) && written;
+}
+
+/* A regular file is replaced whole or not at all. Links and devices are written through. */
+static bool write_output(const char *path, const Buffer *answer) {
+    if (!path || !strcmp(path, "-"))
+        return write_all(stdout, answer) || complain("cannot write: %s", strerror(errno));
+    struct stat old;
+    bool exists = !lstat(path, &old);
+    if (exists && !S_ISREG(old.st_mode))
+        return write_all(fopen(path, "wb"), answer) ||
+               complain("cannot write %s: %s", path, strerror(errno));
+    Buffer draft = {0};
+    buffer_printf(&draft, "%s.%d.part", path, (int)getpid());
+    const char *name = buffer_text(&draft);
+    FILE *file = fopen(name, "wbx");
+    if (file && exists)
+        fchmod(fileno(file), old.st_mode & ACCESSPERMS);
+    bool opened = file, written = write_all(file, answer) && !rename(name, path);
+    if (!written) {
+        complain("cannot write %s: %s", path, strerror(errno));
+        if (opened)
+            unlink(name);
+    }
+    buffer_free(&draft);
+    return written;
+}
+
+static void run(Job *job) {
+    Command *command = (Command *)job;
+    request_answer(&command->request, &command->answer, &(Timing){0}, &command->problem);
+}
+
+static bool compute(Command *command) {
+    Pool *pool = pool_start(command->workers, 1);
+    if (!pool)
+        return complain("cannot start %d workers", command->workers);
+    command->request.runner = pool_runner(pool);
+    pool_submit(pool, &command->job);
+    pool_close(pool);
+    pool_free(pool);
+    return !command->problem.status || report(&command->problem);
+}
+
+int command_layout(char **words) {
+    size_t count = 0;
+    while (words[count])
+        count++;
+    Command command = {.job.run = run, .settings = calloc(count + 1, sizeof(Setting))};
+    int code = EXIT_BAD_USAGE;
+    if (command.settings && read_words(words, &command) && check_settings(&command))
+        code = read_input(command.input, &command.request.body) && compute(&command) &&
+                       write_output(command.output, &command.answer)
+                   ? EXIT_SUCCESS
+                   : EXIT_FAILURE;
+    buffer_free(&command.request.body);
+    buffer_free(&command.answer);
+    free(command.settings);
+    return code;
+}

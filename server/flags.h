@@ -1,0 +1,23 @@
+/* Reads command lines. */
+#ifndef SERVER_FLAGS_H
+#define SERVER_FLAGS_H
+
+#include "api/options.h"
+
+enum { EXIT_BAD_USAGE = 2 };
+
+/* Reads `--some-name VALUE`, `--some-name=VALUE` or `-o VALUE` at **words and moves past it. The
+ * name comes back as `some_name`, in place; `-o` is `output`. Complains and returns false if the
+ * word is no flag or has no value. */
+bool flags_next(char ***words, Setting *flag);
+
+/* Reads a whole number from `least` to `most`, or complains and returns false. */
+bool flags_count(Setting flag, int least, int most, int *count);
+
+/* Reads --workers; 0 is one per processor. */
+bool flags_workers(Setting flag, int *workers);
+
+/* Prints one line to standard error. Returns false. */
+bool complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+#endif

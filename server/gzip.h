@@ -1,0 +1,16 @@
+/* The gzip content coding, in both directions. */
+#ifndef SERVER_GZIP_H
+#define SERVER_GZIP_H
+
+#include "api/problem.h"
+
+/* Whether an Accept-Encoding header, which may be NULL, allows gzip. */
+bool gzip_accepted(const char *header);
+
+/* Replaces `bytes` with what they inflate to, up to the limit on a body. */
+bool gzip_inflate(Buffer *bytes, Problem *problem);
+
+/* Replaces `bytes` with their gzip. False, and no change, without memory. */
+bool gzip_deflate(Buffer *bytes);
+
+#endif

@@ -1,0 +1,11 @@
+/* HTTP on libmicrohttpd: reads requests, hands the work to the pool, and sends the answers. */
+#ifndef SERVER_HTTP_H
+#define SERVER_HTTP_H
+
+#include "server/exchange.h"
+
+/* Serves the listening socket on a thread of its own. NULL if that cannot start. Close the
+ * service's pool before MHD_stop_daemon(), which must find no connection suspended. */
+struct MHD_Daemon *http_start(Service *service, int listener);
+
+#endif

@@ -1,0 +1,192 @@
+/* On libuv's threads rather than uv_queue_work(), whose one global queue can neither put small
+ * jobs first nor let a job wait for tasks of its own. */
+#include "server/pool.h"
+
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <uv.h>
+
+enum {
+    /* Longer than the pause between two levels of a solve; waking a sleeper takes about as long. */
+    SPIN_NANOSECONDS = 100 * 1000,
+    STACK_BYTES = 8 << 20, /* the JSON parser recurses, up to 2048 deep */
+};
+
+/* Whose work a thread is doing. */
+typedef struct Errand {
+    bool small;
+} Errand;
+
+/* One call of VtRunner.run. It is listed while it has tasks that nobody has taken. */
+typedef struct Batch {
+    void (*task)(void *data, int32_t index);
+    void *data;
+    int32_t count, taken, ended;
+    const Errand *errand;
+    struct Batch *next;
+} Batch;
+
+struct Pool {
+    uv_mutex_t lock; /* guards all below */
+    uv_cond_t changed;
+    atomic_uint changes; /* read without the lock, while spinning */
+    Job *jobs;
+    Batch *batches;
+    int queued, queue_size, idle, running, workers;
+    bool closed;
+    uv_thread_t threads[];
+};
+
+/* VtRunner.run gets no word of which job calls it. */
+static _Thread_local const Errand *current_errand;
+
+static void announce(Pool *pool) {
+    atomic_fetch_add_explicit(&pool->changes, 1, memory_order_relaxed);
+    uv_cond_broadcast(&pool->changed);
+}
+
+/* The lock is held for moments only, so going to sleep for it would cost more than trying on. */
+static void lock(Pool *pool) {
+    while (uv_mutex_trylock(&pool->lock))
+        sched_yield();
+}
+
+static void await_change(Pool *pool) {
+    unsigned seen = pool->changes;
+    uv_mutex_unlock(&pool->lock);
+    for (uint64_t end = uv_hrtime() + SPIN_NANOSECONDS; pool->changes == seen && uv_hrtime() < end;)
+        sched_yield();
+    lock(pool);
+    if (pool->changes == seen)
+        uv_cond_wait(&pool->changed, &pool->lock);
+}
+
+/* Runs the first waiting job, or the first small one. False if there is none. */
+static bool run_job(Pool *pool, bool only_small) {
+    Job **link = &pool->jobs;
+    while (*link && only_small && !(*link)->small)
+        link = &(*link)->next;
+    Job *job = *link;
+    if (!job)
+        return false;
+    *link = job->next;
+    pool->queued--;
+    pool->running++;
+    const Errand errand = {job->small}, *outer = current_errand;
+    uv_mutex_unlock(&pool->lock);
+    current_errand = &errand;
+    job->run(job);
+    current_errand = outer;
+    lock(pool);
+    if (!--pool->running && pool->closed)
+        announce(pool);
+    return true;
+}
+
+/* Runs a task of the newest batch of `errand`, or of any if that is NULL. False if there is none. */
+static bool run_task(Pool *pool, const Errand *errand) {
+    Batch **link = &pool->batches;
+    while (*link && errand && (*link)->errand != errand)
+        link = &(*link)->next;
+    Batch *batch = *link;
+    if (!batch)
+        return false;
+    int32_t index = batch->taken++;
+    if (batch->taken == batch->count)
+        *link = batch->next;
+    const Errand *outer = current_errand;
+    uv_mutex_unlock(&pool->lock);
+    current_errand = batch->errand;
+    batch->task(batch->data, index);
+    current_errand = outer;
+    lock(pool);
+    if (++batch->ended == batch->count)
+        announce(pool);
+    return true;
+}
+
+static void run_batch(void *self, int32_t count, void (*task)(void *data, int32_t index),
+                      void *data) {
+    Pool *pool = self;
+    if (count < 1)
+        return;
+    lock(pool);
+    Batch batch = {task, data, count, .errand = current_errand, .next = pool->batches};
+    pool->batches = &batch;
+    announce(pool);
+    while (batch.ended < count) {
+        /* One small job per task, so that a stream of them cannot starve the large one. */
+        bool served = !batch.errand->small && !pool->idle && run_job(pool, true);
+        if (batch.ended < count && !run_task(pool, batch.errand) && !served)
+            await_change(pool);
+    }
+    uv_mutex_unlock(&pool->lock);
+}
+
+static void work(void *self) {
+    Pool *pool = self;
+    lock(pool);
+    while (!pool->closed || pool->jobs || pool->running) {
+        if (run_job(pool, false) || run_task(pool, NULL))
+            continue;
+        pool->idle++;
+        await_change(pool);
+        pool->idle--;
+    }
+    uv_mutex_unlock(&pool->lock);
+}
+
+Pool *pool_start(int workers, int queue_size) {
+    Pool *pool = calloc(1, sizeof *pool + sizeof(uv_thread_t) * workers);
+    if (!pool || uv_mutex_init(&pool->lock) || uv_cond_init(&pool->changed)) {
+        free(pool);
+        return NULL;
+    }
+    pool->queue_size = queue_size;
+    const uv_thread_options_t options = {UV_THREAD_HAS_STACK_SIZE, STACK_BYTES};
+    for (; pool->workers < workers; pool->workers++)
+        if (uv_thread_create_ex(&pool->threads[pool->workers], &options, work, pool)) {
+            pool_close(pool);
+            pool_free(pool);
+            return NULL;
+        }
+    return pool;
+}
+
+bool pool_submit(Pool *pool, Job *job) {
+    lock(pool);
+    bool accepted = !pool->closed && pool->queued < pool->queue_size;
+    if (accepted) {
+        if (job->accepted)
+            job->accepted(job);
+        Job **link = &pool->jobs;
+        while (*link)
+            link = &(*link)->next;
+        job->next = NULL;
+        *link = job;
+        pool->queued++;
+        announce(pool);
+    }
+    uv_mutex_unlock(&pool->lock);
+    return accepted;
+}
+
+VtRunner pool_runner(Pool *pool) {
+    return (VtRunner){run_batch, pool};
+}
+
+void pool_close(Pool *pool) {
+    lock(pool);
+    pool->closed = true;
+    announce(pool);
+    uv_mutex_unlock(&pool->lock);
+    for (int i = 0; i < pool->workers; i++)
+        uv_thread_join(&pool->threads[i]);
+}
+
+void pool_free(Pool *pool) {
+    uv_cond_destroy(&pool->changed);
+    uv_mutex_destroy(&pool->lock);
+    free(pool);
+}

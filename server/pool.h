@@ -1,0 +1,33 @@
+/* The workers. They take whole jobs from a bounded queue, and help with each other's tasks. */
+#ifndef SERVER_POOL_H
+#define SERVER_POOL_H
+
+#include "core/vorotree.h"
+
+typedef struct Pool Pool;
+
+/* It is the caller's, and the pool does not touch it once `run` has begun. */
+typedef struct Job {
+    void (*run)(struct Job *job);
+    /* May be NULL. Called on the submitting thread if the job is accepted, before it can run. */
+    void (*accepted)(struct Job *job);
+    bool small; /* it may run between the tasks of a large job, rather than wait for its end */
+    struct Job *next;
+} Job;
+
+/* NULL if the threads cannot be had. At most `queue_size` jobs wait. */
+Pool *pool_start(int workers, int queue_size);
+
+/* False if the queue is full or the pool has closed. */
+bool pool_submit(Pool *pool, Job *job);
+
+/* For use inside a job. */
+VtRunner pool_runner(Pool *pool);
+
+/* Refuses further jobs, and returns when the accepted ones have ended. */
+void pool_close(Pool *pool);
+
+/* After pool_close(). */
+void pool_free(Pool *pool);
+
+#endif
