@@ -67,7 +67,8 @@ static bool read_boundary(Options *options, json_t *value, Problem *problem) {
         return true;
     }
     if (json_is_string(value))
-        value = json_parse(json_string_value(value), json_string_length(value), NULL, &(Problem){0});
+        value =
+            json_parse(json_string_value(value), json_string_length(value), NULL, &(Problem){0});
     return json_is_array(value) && read_ring(options, value, problem);
 }
 

@@ -29,7 +29,8 @@ extern const Option OPTIONS[];
 /* NULL for an unknown name, with a problem that offers the nearest. */
 const Option *options_find(const char *name, Problem *problem);
 
-/* The defaults, then the envelope's object `given` (or NULL), then `settings`. Needs a JSON arena. */
+/* The defaults, then the envelope's object `given` (or NULL), then `settings`. Needs a JSON arena.
+ */
 bool options_read(Options *options, json_t *given, const Setting *settings, int count,
                   Problem *problem);
 

@@ -94,7 +94,8 @@ static bool read_input(const char *path, Buffer *body) {
     if (!piped)
         fclose(file);
     Problem problem;
-    return read && (body->size <= MOST_BODY_BYTES || request_too_large(&problem) || report(&problem));
+    return read &&
+           (body->size <= MOST_BODY_BYTES || request_too_large(&problem) || report(&problem));
 }
 
 static bool write_all(FILE *file, const Buffer *bytes) {

@@ -14,8 +14,10 @@ enum { LISTEN, WORKERS, QUEUE, DRAIN, FLAG_COUNT };
 static const struct {
     const char *name, *variable, *fallback, *help;
 } FLAGS[FLAG_COUNT] = {
-    [LISTEN] = {"listen", "VOROTREE_LISTEN", "127.0.0.1:8080", "HOST:PORT; port 0 takes a free one"},
-    [WORKERS] = {"workers", "VOROTREE_WORKERS", "0", "threads that compute; 0 is one per processor"},
+    [LISTEN] = {"listen", "VOROTREE_LISTEN", "127.0.0.1:8080",
+                "HOST:PORT; port 0 takes a free one"},
+    [WORKERS] = {"workers", "VOROTREE_WORKERS", "0",
+                 "threads that compute; 0 is one per processor"},
     [QUEUE] = {"queue", "VOROTREE_QUEUE", "256", "requests that may wait for a worker"},
     [DRAIN] = {"drain", "VOROTREE_DRAIN", "8", "seconds that open requests get after SIGTERM"},
 };
@@ -70,7 +72,8 @@ static int open_listener(const char *address) {
     int brackets = address[0] == '[' && colon[-1] == ']';
     snprintf(host, sizeof host, "%.*s", (int)(colon - address) - 2 * brackets, address + brackets);
     struct addrinfo *found = NULL;
-    int failure = getaddrinfo(host, colon + 1, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
+    int failure =
+        getaddrinfo(host, colon + 1, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
     if (failure) {
         complain("cannot listen on %s: %s", address, gai_strerror(failure));
         return -1;

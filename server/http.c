@@ -9,7 +9,7 @@
 #include <strings.h>
 
 enum {
-    IDLE_SECONDS = 75, /* above the 60 of common proxies, so that they close first */
+    IDLE_SECONDS = 75,            /* above the 60 of common proxies, so that they close first */
     CONNECTION_BYTES = 128 << 10, /* for headers, with room for a boundary in the query */
     SMALL_BODY = 128 << 10,       /* some 3,000 nodes, or 20 ms */
     GZIP_RATIO = 8,               /* of a tree's JSON, roughly */
@@ -172,10 +172,9 @@ static void finish(void *self, struct MHD_Connection *connection, void **state,
 }
 
 struct MHD_Daemon *http_start(Service *service, int listener) {
-    return MHD_start_daemon(MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL,
-                            handle, service, MHD_OPTION_LISTEN_SOCKET, listener,
-                            MHD_OPTION_NOTIFY_COMPLETED, finish, service,
-                            MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS,
-                            MHD_OPTION_CONNECTION_MEMORY_LIMIT, (size_t)CONNECTION_BYTES,
-                            MHD_OPTION_END);
+    return MHD_start_daemon(
+        MHD_USE_EPOLL_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, handle, service,
+        MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_NOTIFY_COMPLETED, finish, service,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_CONNECTION_MEMORY_LIMIT,
+        (size_t)CONNECTION_BYTES, MHD_OPTION_END);
 }

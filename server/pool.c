@@ -84,7 +84,8 @@ static bool run_job(Pool *pool, bool only_small) {
     return true;
 }
 
-/* Runs a task of the newest batch of `errand`, or of any if that is NULL. False if there is none. */
+/* Runs a task of the newest batch of `errand`, or of any if that is NULL. False if there is none.
+ */
 static bool run_task(Pool *pool, const Errand *errand) {
     Batch **link = &pool->batches;
     while (*link && errand && (*link)->errand != errand)

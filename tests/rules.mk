@@ -1,32 +1,58 @@
 # Every tests/ROOM/**/test_*.c is a cmocka program; the other C files there are their support.
 
-TEST_SOURCES := $(call sources,$(wildcard tests/core tests/api tests/gpu tests/server))
+TEST_SOURCES := $(call sources,tests/core tests/api tests/server)
 UNIT_SOURCES := $(foreach file,$(TEST_SOURCES),$(if $(filter test_%,$(notdir $(file))),$(file)))
 UNITS := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
+C_FILES := $(call sources,core api server) $(TEST_SOURCES)
+IN_TESTS := PYTHONPATH=tests VOROTREE=$(abspath $(BUILD)/vorotree) $(PYTHON) -B
+PYTEST := $(IN_TESTS) -m pytest -q -p no:cacheprovider
 
-.PHONY: test test-units test-http
+.PHONY: test test-units test-threads test-http test-judged sanitize lint lint-all bench
 
-$(BUILD)/tests/support.a: $(call objects,$(filter-out $(UNIT_SOURCES),$(TEST_SOURCES)))
-	@mkdir -p $(@D)
-	@rm -f $@
-	@$(AR) qcs $@ $^
-
-$(UNITS): %: %.o $(BUILD)/tests/support.a $(ARCHIVES)
+$(UNITS): %: %.o $(call objects,$(filter-out $(UNIT_SOURCES),$(TEST_SOURCES))) $(ARCHIVES)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
 
 # `make build/tests/core/test_layout.run` runs one program.
 %.run: %
-	@$< >$@.log 2>&1; status=$$?; \
+	@$(LAUNCHER) $< >$@.log 2>&1; status=$$?; \
 	if [ $$status = 0 ]; then echo "$<"; grep PASSED $@.log; else cat $@.log; fi; exit $$status
 
 test-units: $(addsuffix .run,$(UNITS))
+test-threads: $(addsuffix .run,$(filter %_threads,$(UNITS)))
 
-test-http: all
-	VOROTREE=$(abspath $(BUILD)/vorotree) $(PYTHON) -B -m pytest -q -p no:cacheprovider \
-		-n $(JOBS) --dist loadfile tests/http
+test-http: $(BUILD)/vorotree
+	$(PYTEST) tests/http
+
+test-judged: $(BUILD)/vorotree
+	$(PYTEST) tests/judged
 
 test:
-	@deploy/packages.sh build run test
+	@deploy/packages.sh build test
 	@$(SUBMAKE) all test-units
 	@$(SUBMAKE) test-http
-	@$(SUBMAKE) test-browser
+
+# Older ThreadSanitizers cannot map their shadow under a newer kernel's address randomisation.
+sanitize:
+	@$(SUBMAKE) BUILD=$(BUILD)/asan test-units test-http \
+		CFLAGS='-O2 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
+	@$(SUBMAKE) BUILD=$(BUILD)/tsan test-threads CFLAGS='-O2 -g -fsanitize=thread' \
+		LAUNCHER="$$(setarch -R true 2>/dev/null && echo setarch -R)"
+
+%.c.tidy: %.c
+	@report=$$(clang-tidy --quiet $< -- $(LANGUAGE) $(WARNINGS) $(INCLUDES) 2>&1) || \
+		{ echo "$$report"; exit 1; }
+
+lint-all: $(addsuffix .tidy,$(C_FILES))
+	clang-format --dry-run --Werror $$(git ls-files '*.c' '*.h')
+	$(PYTHON) -m flake8 --config tests/.flake8 tests
+	shellcheck .ci/run deploy/*.sh
+	cd tests && npm ci --silent && npx eslint .
+
+lint:
+	@deploy/packages.sh build test lint
+	@$(SUBMAKE) lint-all
+
+bench:
+	@deploy/packages.sh build bench
+	@$(SUBMAKE) $(BUILD)/vorotree
+	@$(IN_TESTS) tests/bench/peers.py $(TREES)

@@ -71,8 +71,9 @@ void answer_write(const Document *document, const VtLayout *layout, Buffer *out)
     }
     buffer_add_text(out, "],\"nodes\":[");
     write_nodes(document, layout, out);
-    buffer_printf(out, "],\n\"stats\":{\"nodes\":%d,\"error_max\":%.4g},\"warnings\":",
-                  document->count, layout->error_max);
+    buffer_printf(out,
+                  "],\n\"stats\":{\"nodes\":%d,\"error_max\":%.4g},\"warnings\":", document->count,
+                  layout->error_max);
     warnings_write(&document->warnings, out);
     buffer_add_text(out, "}\n");
 }

@@ -21,7 +21,8 @@ static inline double vt_excess(VtHalfPlane plane, VtPoint p) {
 }
 
 /* Writes the part of `ring` inside `plane` to `part`, which has room for one more point than
- * `ring`, and tags the new edge. Returns false, and writes nothing, if all of the ring is inside. */
+ * `ring`, and tags the new edge. Returns false, and writes nothing, if all of the ring is inside.
+ */
 bool vt_convex_cut(const VtTaggedRing *ring, VtHalfPlane plane, int32_t tag, VtTaggedRing *part);
 
 /* Drops the corners at which a nearly convex ring does not turn left. Returns how many remain. */

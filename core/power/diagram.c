@@ -54,7 +54,8 @@ VtStatus vt_diagram_open(VtDiagram *diagram, const VtWork *work, VtOutline outli
     if (arena->failed)
         return VT_NO_MEMORY;
     diagram->mesh = mesh;
-    *mesh = (Mesh){vt_kernel_fastest(), .parts = parts, .part_count = part_count, .trace_all = true};
+    *mesh =
+        (Mesh){vt_kernel_fastest(), .parts = parts, .part_count = part_count, .trace_all = true};
     for (int32_t p = 0; p < part_count; p++)
         parts[p].tracer.arena = &parts[p].arena;
     for (int32_t i = 0; i < count; i++)

@@ -1,7 +1,7 @@
 /* The kernel, compiled once per instruction set. The includer defines KERNEL as its name, and:
- *   narrow(low, high, slope, t)   t lowers `high` where slope's sign bit is clear, else raises `low`
- *   positive(v)                   v where it is above 0, else 0
- *   positive_lanes(v)             a bit for each lane that is above 0 */
+ *   narrow(low, high, slope, t)   t lowers `high` where slope's sign bit is clear, else raises
+ * `low` positive(v)                   v where it is above 0, else 0 positive_lanes(v)             a
+ * bit for each lane that is above 0 */
 
 void KERNEL(VtBundle *bundle, int plane_count) {
     const VtLanes *x = bundle->x, *y = bundle->y, *offset = bundle->offset;

@@ -21,7 +21,8 @@ static VtStatus round_cells(VtNewton *newton, double rounds) {
     for (int step = 0; status == VT_OK && done < rounds && step < 3 * rounds; step++) {
         if (vt_work_cancelled(newton->diagram.work))
             return VT_CANCELLED;
-        status = vt_newton_step(newton, step ? ENV("PULL",PULL) : ENV("PULL0",1), ENV("LOOSE",LOOSE_PRECISION));
+        status = vt_newton_step(newton, step ? ENV("PULL", PULL) : ENV("PULL0", 1),
+                                ENV("LOOSE", LOOSE_PRECISION));
         done += newton->stride;
     }
     return status;
@@ -53,7 +54,8 @@ static VtStatus collect(const VtDiagram *diagram, const int32_t *order, VtGroup 
         if (!traced || !points)
             return VT_NO_MEMORY;
         for (int32_t c = 0; c < tracer.ring.count; c++)
-            points[c] = (VtPoint){tracer.ring.points[c].x + site.x, tracer.ring.points[c].y + site.y};
+            points[c] =
+                (VtPoint){tracer.ring.points[c].x + site.x, tracer.ring.points[c].y + site.y};
         group->sites[order[k]] = site;
         group->cells[order[k]] = vt_ring(points, tracer.ring.count);
     }
@@ -70,7 +72,7 @@ static VtStatus solve(VtNewton *newton, VtGroup *group, int32_t *order) {
     bool valid = false;
     status = vt_newton_begin(newton, &valid);
     if (status == VT_OK && valid)
-        status = round_cells(newton, ENV("ROUNDS",ROUNDS[work->options->quality]));
+        status = round_cells(newton, ENV("ROUNDS", ROUNDS[work->options->quality]));
     if (status == VT_OK && valid)
         status = fit_weights(newton, group->tolerance);
     return status == VT_OK ? collect(&newton->diagram, order, group) : status;

@@ -21,7 +21,7 @@ typedef struct Child {
 
 typedef struct Bisection {
     VtArena *arena;
-    const double *rests;   /* the sum of the shares from each child on, largest first */
+    const double *rests; /* the sum of the shares from each child on, largest first */
     VtSite *sites;
     uint64_t random;
 } Bisection;

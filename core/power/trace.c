@@ -22,7 +22,8 @@ static VtSiteBound join(VtSiteBound a, VtSiteBound b) {
 void vt_site_tree_fit(VtSiteTree *tree, const VtDiagram *diagram) {
     for (int32_t leaf = 0; leaf < tree->leaves; leaf++) {
         VtSiteBound bound = {{INFINITY, INFINITY, -INFINITY, -INFINITY}, -INFINITY};
-        for (int32_t i = leaf * LEAF_SITES; i < (leaf + 1) * LEAF_SITES && i < diagram->count; i++) {
+        for (int32_t i = leaf * LEAF_SITES; i < (leaf + 1) * LEAF_SITES && i < diagram->count;
+             i++) {
             VtSite s = diagram->sites[i];
             bound = join(bound, (VtSiteBound){{s.x, s.y, s.x, s.y}, s.weight});
         }

@@ -1,0 +1,50 @@
+"""The real daemon on a free loopback port."""
+import collections
+import http.client
+import os
+import pathlib
+import signal
+import subprocess
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+PROGRAM = os.environ.get("VOROTREE", str(ROOT / "build/vorotree"))
+SHARED = ROOT.parent / "shared"
+LAYOUTS = "/v1/layouts?store=false"
+
+Reply = collections.namedtuple("Reply", "status headers body")
+
+
+class Service:
+    def __init__(self, *flags, **variables):
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("VOROTREE_")}
+        self.process = subprocess.Popen(
+            [PROGRAM, "serve", "--listen", "127.0.0.1:0", *flags],
+            stderr=subprocess.PIPE, text=True, env={**environment, **variables})
+        self.port = int(self.process.stderr.readline().rpartition(":")[2])
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *failure):
+        if self.process.poll() is None:
+            self.process.send_signal(signal.SIGTERM)
+        try:
+            log = self.process.communicate(timeout=60)[1]
+        finally:
+            self.process.kill()
+        assert (self.process.returncode, log) == (0, "")
+
+    def connect(self):
+        return http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)
+
+    def send(self, method, target, body=None, headers=None):
+        connection = self.connect()
+        connection.request(method, target, body, headers or {})
+        return receive(connection)
+
+
+def receive(connection):
+    response = connection.getresponse()
+    reply = Reply(response.status, response.headers, response.read())
+    connection.close()
+    return reply
