@@ -9,7 +9,7 @@
 #include <math.h>
 
 enum {
-    MOST_PLANES_FOR_ALL = VT_MOST_PLANES, /* measured: up to here, testing all sites wins */
+    MOST_PLANES_FOR_ALL = VT_MOST_PLANES, /* a group that fits the kernel whole needs no upkeep */
     USUAL_EDGES = 9,                      /* all but one cell in a hundred have no more */
     PART_CELLS = 128,                     /* a task's share: some 20 microseconds of work */
 };
@@ -147,7 +147,7 @@ static void flush(const VtDiagram *diagram, Part *part, Batch *batch) {
     for (int lane = 0; lane < batch->lanes; lane++) {
         int32_t i = batch->cells[lane];
         uint32_t edges = bundle.edges[lane];
-        if (diagram->mesh->suspects && !(bundle.area[lane] < 2)) { /* open on one side */
+        if (diagram->mesh->suspects && !(bundle.total_length[lane] < VT_OPEN_LENGTH)) {
             trace_cell(diagram, part, i);
             continue;
         }

@@ -12,6 +12,8 @@ enum {
     VT_MOST_PLANES = 24, /* the cost grows with the square; past this, cutting a ring is faster */
 };
 
+#define VT_OPEN_LENGTH 1e20
+
 typedef double VtLanes __attribute__((vector_size(VT_LANES * sizeof(double))));
 
 /* All is relative to each lane's own site. */
@@ -21,6 +23,7 @@ typedef struct VtBundle {
 
     /* Out, per half-plane: its edge's length in units of |(x, y)|, or 0; and its middle. */
     VtLanes length[VT_MOST_PLANES], middle_x[VT_MOST_PLANES], middle_y[VT_MOST_PLANES];
+    VtLanes total_length; /* past VT_OPEN_LENGTH the planes leave a side open, and all is void */
     VtLanes area, centroid_x, centroid_y;
     uint32_t edges[VT_LANES]; /* per lane, a bit for each half-plane that has an edge */
 } VtBundle;

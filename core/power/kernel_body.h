@@ -17,7 +17,7 @@ void KERNEL(VtBundle *bundle, int plane_count) {
         high[k] = far * (norm * inverse); /* 0 for padding, which so gets no edge */
         low[k] = -high[k];
     }
-    VtLanes twice_area = zero, sum_x = zero, sum_y = zero;
+    VtLanes total_length = zero, twice_area = zero, sum_x = zero, sum_y = zero;
     uint32_t edges[VT_LANES] = {0};
     for (int k = 0; k < plane_count; k++) {
         VtLanes from = low[k], to = high[k];
@@ -37,6 +37,7 @@ void KERNEL(VtBundle *bundle, int plane_count) {
         t += length * 0.5;
         VtLanes middle_x = foot[k] * x[k] - t * y[k], middle_y = foot[k] * y[k] + t * x[k];
         VtLanes triangle = offset[k] * length;
+        total_length += length;
         twice_area += triangle;
         sum_x += triangle * middle_x;
         sum_y += triangle * middle_y;
@@ -48,6 +49,7 @@ void KERNEL(VtBundle *bundle, int plane_count) {
             edges[lane] |= (lanes >> lane & 1) << k;
     }
     VtLanes unit = 2 / (3 * twice_area);
+    bundle->total_length = total_length;
     bundle->area = twice_area * 0.5;
     bundle->centroid_x = sum_x * unit;
     bundle->centroid_y = sum_y * unit;

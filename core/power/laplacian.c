@@ -10,11 +10,18 @@ enum {
     MOST_ITERATIONS = 100, /* 3 to 30 are usual; Newton goes on from whatever it gets */
 };
 
-/* Piecewise constant corrections fall short; 1.5 took the fewest iterations on flat trees. */
+/* Piecewise constant corrections fall short; any factor below 2 keeps the cycle positive. */
 static const double OVERCORRECTION = 1.5;
 
+/* Row i couples to others[starts[i]] up to others[starts[i + 1]]. */
+typedef struct Rows {
+    int32_t count;
+    int32_t *starts, *others;
+    double *couplings;
+} Rows;
+
 typedef struct Level {
-    VtLaplacian matrix;
+    Rows matrix;
     double *inverse_diagonal;
     double *dense;       /* on the coarsest level: the eliminated lower triangle */
     int32_t *aggregates; /* on the others: each row's row in `coarser` */
@@ -24,24 +31,23 @@ typedef struct Level {
 
 /* Eliminates the rows from the last to the second. Each pivot is the sum of the couplings that
  * remain, so nothing is ever subtracted and couplings of any spread keep their digits. */
-static void eliminate(const VtLaplacian *matrix, double *dense, double *inverse_diagonal) {
-    int32_t n = matrix->count;
-    memset(dense, 0, sizeof(double) * n * n);
-    for (int32_t i = 0; i < n; i++)
-        for (int32_t e = matrix->starts[i]; e < matrix->starts[i + 1]; e++)
-            dense[i * n + matrix->others[e]] = matrix->couplings[e];
+static void eliminate(int32_t n, double *dense, double *inverse_diagonal) {
     for (int32_t k = n - 1; k > 0; k--) {
         const double *row = dense + k * n;
         double pivot = 0;
         for (int32_t j = 0; j < k; j++)
             pivot += row[j];
         double inverse = inverse_diagonal[k] = pivot > 0 ? 1 / pivot : 0;
-        for (int32_t i = 1; i < k; i++) {
-            if (row[i] == 0)
-                continue;
+        int32_t coupled[MOST_DENSE], count = 0; /* listed, as a test per row would mispredict */
+        for (int32_t j = 0; j < k; j++) {
+            coupled[count] = j;
+            count += row[j] != 0;
+        }
+        for (int32_t c = 1; c < count; c++) {
+            int32_t i = coupled[c];
             double factor = row[i] * inverse;
-            for (int32_t j = 0; j < i; j++)
-                dense[i * n + j] += factor * row[j];
+            for (int32_t other = 0; other < c; other++)
+                dense[i * n + coupled[other]] += factor * row[coupled[other]];
         }
     }
 }
@@ -65,7 +71,7 @@ static void substitute(const Level *level, const double *b, double *x) {
 
 /* A row starts an aggregate with its free, strongly coupled neighbours;
  * without any it joins its strongest neighbour. Returns the number of aggregates. */
-static int32_t aggregate(const VtLaplacian *m, int32_t *aggregates) {
+static int32_t aggregate(const Rows *m, int32_t *aggregates) {
     const double strong = 0.4; /* of the row's strongest coupling */
     int32_t count = 0;
     memset(aggregates, 0xff, sizeof(int32_t) * m->count);
@@ -89,8 +95,7 @@ static int32_t aggregate(const VtLaplacian *m, int32_t *aggregates) {
     return count ? count : 1;
 }
 
-static bool coarsen(VtArena *arena, const VtLaplacian *fine, const int32_t *aggregates,
-                    VtLaplacian *coarse) {
+static bool coarsen(VtArena *arena, const Rows *fine, const int32_t *aggregates, Rows *coarse) {
     int32_t n = coarse->count, entries = fine->starts[fine->count];
     int32_t *first = VT_TAKE(arena, int32_t, n), *next = VT_TAKE(arena, int32_t, fine->count);
     int32_t *slots = VT_TAKE(arena, int32_t, n);
@@ -126,13 +131,17 @@ static bool coarsen(VtArena *arena, const VtLaplacian *fine, const int32_t *aggr
 }
 
 static bool build(VtArena *arena, Level *level) {
-    const VtLaplacian *m = &level->matrix;
+    const Rows *m = &level->matrix;
     level->inverse_diagonal = VT_TAKE(arena, double, m->count);
     if (m->count <= MOST_DENSE) {
-        level->dense = VT_TAKE(arena, double, m->count * m->count);
-        if (!arena->failed)
-            eliminate(m, level->dense, level->inverse_diagonal);
-        return !arena->failed;
+        level->dense = VT_ZEROED(arena, double, m->count * m->count);
+        if (arena->failed)
+            return false;
+        for (int32_t i = 0; i < m->count; i++)
+            for (int32_t e = m->starts[i]; e < m->starts[i + 1]; e++)
+                level->dense[i * m->count + m->others[e]] = m->couplings[e];
+        eliminate(m->count, level->dense, level->inverse_diagonal);
+        return true;
     }
     level->aggregates = VT_TAKE(arena, int32_t, m->count);
     level->coarser = VT_ZEROED(arena, Level, 1);
@@ -144,14 +153,14 @@ static bool build(VtArena *arena, Level *level) {
             sum += m->couplings[e];
         level->inverse_diagonal[i] = sum > 0 ? 1 / sum : 0;
     }
-    VtLaplacian *coarse = &level->coarser->matrix;
+    Rows *coarse = &level->coarser->matrix;
     coarse->count = aggregate(m, level->aggregates);
     level->b = VT_TAKE(arena, double, coarse->count);
     level->x = VT_TAKE(arena, double, coarse->count);
     return coarsen(arena, m, level->aggregates, coarse) && build(arena, level->coarser);
 }
 
-static inline double apply_row(const VtLaplacian *m, const double *x, int32_t i) {
+static inline double apply_row(const Rows *m, const double *x, int32_t i) {
     double sum = 0;
     for (int32_t e = m->starts[i]; e < m->starts[i + 1]; e++)
         sum += m->couplings[e] * (x[i] - x[m->others[e]]);
@@ -160,7 +169,7 @@ static inline double apply_row(const VtLaplacian *m, const double *x, int32_t i)
 
 /* One V-cycle. Gauss-Seidel runs forward before and backward after, which keeps it symmetric. */
 static void cycle(const Level *level, const double *b, double *x) {
-    const VtLaplacian *m = &level->matrix;
+    const Rows *m = &level->matrix;
     if (level->dense) {
         substitute(level, b, x);
         return;
@@ -216,15 +225,50 @@ static bool iterate(VtArena *arena, const Level *level, const double *b, const d
     return true;
 }
 
+static bool to_rows(VtArena *arena, const VtLaplacian *matrix, Rows *rows) {
+    const VtCoupling *end = matrix->couplings + matrix->coupling_count;
+    rows->starts = VT_ZEROED(arena, int32_t, matrix->count + 1);
+    rows->others = VT_TAKE(arena, int32_t, 2 * matrix->coupling_count);
+    rows->couplings = VT_TAKE(arena, double, 2 * matrix->coupling_count);
+    if (arena->failed)
+        return false;
+    for (const VtCoupling *c = matrix->couplings; c < end; c++) {
+        rows->starts[c->a]++;
+        rows->starts[c->b]++;
+    }
+    for (int32_t i = 0; i < matrix->count; i++)
+        rows->starts[i + 1] += rows->starts[i];
+    for (const VtCoupling *c = matrix->couplings; c < end; c++) {
+        int32_t in_a = --rows->starts[c->a], in_b = --rows->starts[c->b];
+        rows->others[in_a] = c->b;
+        rows->others[in_b] = c->a;
+        rows->couplings[in_a] = rows->couplings[in_b] = c->strength;
+    }
+    return true;
+}
+
+static void solve_small(const VtLaplacian *matrix, const double *b, double *x) {
+    int32_t n = matrix->count;
+    double dense[MOST_DENSE * MOST_DENSE], inverse_diagonal[MOST_DENSE];
+    memset(dense, 0, sizeof(double) * n * n);
+    for (int32_t k = 0; k < matrix->coupling_count; k++) {
+        VtCoupling c = matrix->couplings[k];
+        dense[c.a * n + c.b] = dense[c.b * n + c.a] = c.strength;
+    }
+    eliminate(n, dense, inverse_diagonal);
+    substitute(&(Level){{.count = n}, inverse_diagonal, .dense = dense}, b, x);
+}
+
 VtStatus vt_laplacian_solve(VtArena *scratch, const VtLaplacian *matrix, const double *b,
                             const double *slack, double *x) {
+    if (matrix->count <= MOST_DENSE) {
+        solve_small(matrix, b, x);
+        return VT_OK;
+    }
     VtArenaMark mark = vt_arena_mark(scratch);
-    Level level = {.matrix = *matrix};
-    bool solved = build(scratch, &level);
-    if (solved && level.dense)
-        substitute(&level, b, x);
-    else if (solved)
-        solved = iterate(scratch, &level, b, slack, x);
+    Level level = {.matrix.count = matrix->count};
+    bool solved = to_rows(scratch, matrix, &level.matrix) && build(scratch, &level) &&
+                  iterate(scratch, &level, b, slack, x);
     vt_arena_rewind(scratch, mark);
     return solved ? VT_OK : VT_NO_MEMORY;
 }

@@ -5,12 +5,15 @@
 #include "core/arena.h"
 #include "core/vorotree.h"
 
-/* Row i couples to others[starts[i]] up to others[starts[i + 1]]; the rows are symmetric. */
+typedef struct VtCoupling {
+    int32_t a, b;
+    double strength;
+} VtCoupling;
+
+/* Each pair of the `count` rows is listed once. */
 typedef struct VtLaplacian {
-    int32_t count;
-    int32_t *starts;
-    int32_t *others;
-    double *couplings;
+    int32_t count, coupling_count;
+    VtCoupling *couplings;
 } VtLaplacian;
 
 /* `b` sums to 0, and x is determined up to a constant. Small graphs are solved exactly; large ones

@@ -6,17 +6,18 @@
 #include <math.h>
 #include <string.h>
 
-/* A step may shrink a cell to this part of its area or share, whichever is less. Any positive
- * floor converges; a low one allows longer steps. */
+/* No cell may fall below this part of its share, or of its area at the start if that is less. Any
+ * fixed floor converges; a low one allows longer steps. */
 static const double FLOOR = 0.1;
 /* Shorter steps than this are lost in rounding. */
 static const double LEAST_STRIDE = 1e-12;
+/* Moves that must be cut shorter than this are not worth their cost. */
+static const double LEAST_MOVING_STRIDE = 0.25;
 
 VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, VtOutline outline, int32_t count) {
     VtArena *arena = work->arena;
-    *newton = (VtNewton){.matrix.count = count, .stride = 1};
+    *newton = (VtNewton){.stride = 1};
     newton->shares = VT_TAKE(arena, double, count);
-    newton->matrix.starts = VT_TAKE(arena, int32_t, count + 1);
     newton->from = VT_TAKE(arena, VtSite, count);
     newton->moves = VT_TAKE(arena, VtPoint, count);
     newton->floors = VT_TAKE(arena, double, count);
@@ -29,7 +30,10 @@ VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, VtOutline outline,
 VtStatus vt_newton_begin(VtNewton *newton, bool *valid) {
     for (int32_t i = 0; i < newton->diagram.count; i++)
         newton->floors[i] = DBL_MIN;
-    return vt_diagram_measure(&newton->diagram, newton->floors, valid);
+    VtStatus status = vt_diagram_measure(&newton->diagram, newton->floors, valid);
+    for (int32_t i = 0; *valid && i < newton->diagram.count; i++)
+        newton->floors[i] = FLOOR * vt_min(newton->diagram.cells[i].area, newton->shares[i]);
+    return status;
 }
 
 double vt_newton_error(const VtNewton *newton) {
@@ -39,42 +43,43 @@ double vt_newton_error(const VtNewton *newton) {
     return worst;
 }
 
-/* The Jacobian of the areas by the weights; and what the areas lack, less what the moves bring. */
+/* The Jacobian of the areas by the weights; and what the areas lack, less what the moves bring.
+ * Each edge is read from its later cell. That is the smaller one, which has the digits for it. */
 static bool linearise(VtNewton *newton, VtArena *arena) {
     const VtDiagram *diagram = &newton->diagram;
-    VtLaplacian *matrix = &newton->matrix;
     size_t room = 0;
-    for (int32_t i = 0; i < diagram->count; i++)
-        room += diagram->cells[i].edge_count;
-    matrix->others = VT_TAKE(arena, int32_t, room);
-    matrix->couplings = VT_TAKE(arena, double, room);
-    if (arena->failed)
-        return false;
-    int32_t end = 0, largest = 0;
+    int32_t largest = 0;
     double total = 0;
     for (int32_t i = 0; i < diagram->count; i++) {
-        const VtPowerCell *cell = &diagram->cells[i];
-        VtSite own = diagram->sites[i];
-        VtPoint move = newton->moves[i];
-        double wanted = newton->shares[i] - cell->area;
-        matrix->starts[i] = end;
-        for (const VtEdge *edge = cell->edges; edge < cell->edges + cell->edge_count; edge++) {
-            int32_t j = edge->other < 0 ? i : edge->other; /* a wall then adds nothing */
-            VtPoint m = edge->middle, other = newton->moves[j];
-            VtPoint beyond = {m.x + (own.x - diagram->sites[j].x),
-                              m.y + (own.y - diagram->sites[j].y)};
-            wanted -= edge->length *
-                      ((m.x * move.x + m.y * move.y) - (beyond.x * other.x + beyond.y * other.y));
-            matrix->others[end] = j;
-            matrix->couplings[end] = edge->length / 2;
-            end += j != i;
-        }
-        newton->wanted[i] = wanted;
-        total += wanted;
+        room += diagram->cells[i].edge_count;
+        total += newton->wanted[i] = newton->shares[i] - diagram->cells[i].area;
         largest = newton->shares[i] > newton->shares[largest] ? i : largest;
     }
-    matrix->starts[diagram->count] = end;
     newton->wanted[largest] -= total; /* rounding goes where it does no harm */
+    VtCoupling *couplings = VT_TAKE(arena, VtCoupling, room);
+    const VtEdge **edges = VT_TAKE(arena, const VtEdge *, room);
+    if (arena->failed)
+        return false;
+    int32_t count = 0;
+    for (int32_t i = 0; i < diagram->count; i++) {
+        const VtPowerCell *cell = &diagram->cells[i];
+        for (const VtEdge *edge = cell->edges; edge < cell->edges + cell->edge_count; edge++) {
+            couplings[count] = (VtCoupling){i, edge->other, edge->length / 2};
+            edges[count] = edge;
+            count += (uint32_t)edge->other < (uint32_t)i;
+        }
+    }
+    for (int32_t k = 0; k < count; k++) {
+        int32_t i = couplings[k].a, j = couplings[k].b;
+        VtPoint m = edges[k]->middle, own = newton->moves[i], other = newton->moves[j];
+        VtPoint beyond = {m.x + (diagram->sites[i].x - diagram->sites[j].x),
+                          m.y + (diagram->sites[i].y - diagram->sites[j].y)};
+        double gain = edges[k]->length *
+                      ((m.x * own.x + m.y * own.y) - (beyond.x * other.x + beyond.y * other.y));
+        newton->wanted[i] -= gain;
+        newton->wanted[j] += gain;
+    }
+    newton->matrix = (VtLaplacian){diagram->count, count, couplings};
     return true;
 }
 
@@ -83,9 +88,7 @@ static VtStatus find_changes(VtNewton *newton, double precision) {
     VtArena *arena = diagram->work->arena;
     int32_t smallest = 0;
     for (int32_t i = 0; i < diagram->count; i++) {
-        double size = vt_min(diagram->cells[i].area, newton->shares[i]);
-        newton->floors[i] = FLOOR * size;
-        newton->slack[i] = precision * size;
+        newton->slack[i] = precision * vt_min(diagram->cells[i].area, newton->shares[i]);
         smallest = newton->shares[i] < newton->shares[smallest] ? i : smallest;
     }
     VtArenaMark mark = vt_arena_mark(arena);
@@ -112,8 +115,10 @@ VtStatus vt_newton_step(VtNewton *newton, double pull, double precision) {
     memcpy(newton->from, diagram->sites, sizeof(VtSite) * diagram->count);
 
     bool valid = false;
-    double stride = vt_min(1, 4 * newton->stride); /* after a short step, a full one would fail */
-    while (status == VT_OK && stride >= LEAST_STRIDE) {
+    double stride =
+        pull > 0 ? 1
+                 : vt_min(1, 4 * newton->stride); /* after a short step, a full one would fail */
+    while (status == VT_OK && stride >= (pull > 0 ? LEAST_MOVING_STRIDE : LEAST_STRIDE)) {
         for (int32_t i = 0; i < diagram->count; i++) {
             VtSite from = newton->from[i];
             double x = stride * newton->moves[i].x, y = stride * newton->moves[i].y;
@@ -131,4 +136,24 @@ VtStatus vt_newton_step(VtNewton *newton, double pull, double precision) {
     newton->stride = 0;
     memcpy(diagram->sites, newton->from, sizeof(VtSite) * diagram->count);
     return status == VT_OK ? vt_newton_begin(newton, &valid) : status;
+}
+
+VtStatus vt_newton_recentre(VtNewton *newton, bool *valid) {
+    VtDiagram *diagram = &newton->diagram;
+    for (int32_t i = 0; i < diagram->count; i++) {
+        const VtPowerCell *cell = &diagram->cells[i];
+        double least = INFINITY;
+        for (int32_t e = 0; e < cell->edge_count; e++) {
+            if (cell->edges[e].other < 0)
+                continue;
+            VtHalfPlane plane = vt_diagram_plane(diagram, i, cell->edges[e].other);
+            double excess = vt_excess(plane, cell->centroid);
+            least = vt_min(excess * excess / (plane.x * plane.x + plane.y * plane.y), least);
+        }
+        newton->from[i] =
+            (VtSite){diagram->sites[i].x + cell->centroid.x, diagram->sites[i].y + cell->centroid.y,
+                     least < INFINITY ? least : 0};
+    }
+    memcpy(diagram->sites, newton->from, sizeof(VtSite) * diagram->count);
+    return vt_newton_begin(newton, valid);
 }

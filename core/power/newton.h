@@ -31,4 +31,8 @@ double vt_newton_error(const VtNewton *newton);
  * collapses; newton->stride is 0 if none could be taken. Fails only with VT_NO_MEMORY. */
 VtStatus vt_newton_step(VtNewton *newton, double pull, double precision);
 
+/* Puts each site on its centroid, with the weight of the largest circle about it in its cell. That
+ * spoils the areas, but empties no cell, however much sizes differ. Then as vt_newton_begin(). */
+VtStatus vt_newton_recentre(VtNewton *newton, bool *valid);
+
 #endif

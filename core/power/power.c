@@ -3,30 +3,18 @@
 #include "core/power/start.h"
 #include "core/power/trace.h"
 
-#include <stdlib.h>
-#define ENV(n, d) (getenv(n) ? atof(getenv(n)) : d)
-
-/* Centroid rounds by VtQuality. */
-static const double ROUNDS[] = {[VT_FAST] = 2, [VT_BALANCED] = 4, [VT_BEST] = 24};
+/* Centroid rounds. Five bring the mean aspect of real trees to about 1.35; more gain little. */
+static const int ROUNDS[] = {[VT_FAST] = 2, [VT_BALANCED] = 5, [VT_BEST] = 24};
 /* Going past the centroid gets as far in fewer rounds. */
 static const double PULL = 1.5;
 /* Exact areas are wasted on sites that are about to move. */
 static const double LOOSE_PRECISION = 0.15;
 
-enum { MOST_STEPS = 400 }; /* 2 to 4 are usual, and 40 for values 10^18 apart */
+static const double LOOSE_TOLERANCE = 0.5;
+/* From this error on, a step that also moves the sites is nearly always cut short. */
+static const double WILD_ERROR = 8;
 
-static VtStatus round_cells(VtNewton *newton, double rounds) {
-    VtStatus status = VT_OK;
-    double done = 0;
-    for (int step = 0; status == VT_OK && done < rounds && step < 3 * rounds; step++) {
-        if (vt_work_cancelled(newton->diagram.work))
-            return VT_CANCELLED;
-        status = vt_newton_step(newton, step ? ENV("PULL", PULL) : ENV("PULL0", 1),
-                                ENV("LOOSE", LOOSE_PRECISION));
-        done += newton->stride;
-    }
-    return status;
-}
+enum { MOST_STEPS = 400 }; /* 2 to 4 are usual, and 40 for values 10^18 apart */
 
 static VtStatus fit_weights(VtNewton *newton, double tolerance) {
     VtStatus status = VT_OK;
@@ -40,6 +28,28 @@ static VtStatus fit_weights(VtNewton *newton, double tolerance) {
         /* A step leaves about the square of the error, so a finer solve would be wasted. */
         double precision = vt_max(tolerance / 2, vt_min(error * error / 8, LOOSE_PRECISION / 4));
         status = vt_newton_step(newton, 0, precision);
+    }
+    return status;
+}
+
+/* A round is one step that moves the sites and mends the areas at once. Where sizes differ so much
+ * that this fails, it takes the slow way: first the areas, then the sites. */
+static VtStatus round_cells(VtNewton *newton, int rounds, bool *valid) {
+    VtStatus status = VT_OK;
+    bool slow = false;
+    for (int round = 0; status == VT_OK && *valid && round < rounds; round++) {
+        if (vt_work_cancelled(newton->diagram.work))
+            return VT_CANCELLED;
+        if (!slow && vt_newton_error(newton) > WILD_ERROR)
+            status = fit_weights(newton, LOOSE_TOLERANCE);
+        if (status == VT_OK && !slow) {
+            status = vt_newton_step(newton, PULL, LOOSE_PRECISION);
+            slow = newton->stride == 0;
+        }
+        if (status == VT_OK && slow)
+            status = fit_weights(newton, LOOSE_TOLERANCE);
+        if (status == VT_OK && slow)
+            status = vt_newton_recentre(newton, valid);
     }
     return status;
 }
@@ -62,28 +72,34 @@ static VtStatus collect(const VtDiagram *diagram, const int32_t *order, VtGroup 
     return VT_OK;
 }
 
-static VtStatus solve(VtNewton *newton, VtGroup *group, int32_t *order) {
-    const VtWork *work = newton->diagram.work;
-    VtStatus status = vt_power_start(work->arena, group, order, newton->diagram.sites);
+static VtStatus solve(VtNewton *newton, const VtGroup *group, int rounds, int32_t *order,
+                      bool *solved) {
+    VtStatus status =
+        vt_power_start(newton->diagram.work->arena, group, order, newton->diagram.sites);
     if (status != VT_OK)
         return status;
     for (int32_t k = 0; k < group->count; k++)
         newton->shares[k] = group->shares[order[k]];
-    bool valid = false;
-    status = vt_newton_begin(newton, &valid);
-    if (status == VT_OK && valid)
-        status = round_cells(newton, ENV("ROUNDS", ROUNDS[work->options->quality]));
-    if (status == VT_OK && valid)
+    status = vt_newton_begin(newton, solved);
+    if (status == VT_OK)
+        status = round_cells(newton, rounds, solved);
+    if (status == VT_OK && *solved)
         status = fit_weights(newton, group->tolerance);
-    return status == VT_OK ? collect(&newton->diagram, order, group) : status;
+    *solved = *solved && vt_newton_error(newton) <= group->tolerance;
+    return status;
 }
 
 static VtStatus partition(const VtWork *work, VtGroup *group) {
     VtNewton newton;
+    bool solved = false;
     int32_t *order = VT_TAKE(work->arena, int32_t, group->count);
     VtStatus status = vt_newton_open(&newton, work, group->outline, group->count);
     if (status == VT_OK)
-        status = solve(&newton, group, order);
+        status = solve(&newton, group, ROUNDS[work->options->quality], order, &solved);
+    if (status == VT_OK && !solved) /* true areas matter more than round cells */
+        status = solve(&newton, group, 0, order, &solved);
+    if (status == VT_OK)
+        status = collect(&newton.diagram, order, group);
     vt_diagram_close(&newton.diagram);
     return status;
 }

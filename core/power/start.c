@@ -19,11 +19,19 @@ typedef struct Child {
     int32_t index;
 } Child;
 
+typedef struct Corner {
+    VtPoint point, outward;
+} Corner;
+
 typedef struct Bisection {
     VtArena *arena;
     const double *rests; /* the sum of the shares from each child on, largest first */
     VtSite *sites;
     uint64_t random;
+    /* The smallest children gather in this corner of the outline. Anywhere else, each step of the
+     * large cells would sweep them along by many times their size. */
+    Corner anchor;
+    int32_t count;
 } Bisection;
 
 static int larger_first(const void *first, const void *second) {
@@ -54,9 +62,9 @@ static VtPoint longer_axis(const VtMoments *m) {
     return half > 0 ? (VtPoint){half + radius, m->xy} : (VtPoint){m->xy, radius - half};
 }
 
-/* Outward along the bisector of the corner that is nearest to a right angle. */
-static VtPoint corner_direction(const VtTaggedRing *ring) {
-    VtPoint best = {1, 0};
+/* The corner that is nearest to a right angle, with its bisector. */
+static Corner squarest_corner(const VtTaggedRing *ring) {
+    Corner best = {.outward = {1, 0}};
     double most = -INFINITY;
     const VtPoint *p = ring->points;
     for (int32_t a = ring->count - 2, b = ring->count - 1, c = 0; c < ring->count; a = b, b = c++) {
@@ -66,7 +74,7 @@ static VtPoint corner_direction(const VtTaggedRing *ring) {
         double sine = vt_turn(p[a], p[b], p[c]) * to_in * to_out;
         if (sine > most) {
             most = sine;
-            best = (VtPoint){in.y * to_in + out.y * to_out, -in.x * to_in - out.x * to_out};
+            best = (Corner){p[b], {in.y * to_in + out.y * to_out, -in.x * to_in - out.x * to_out}};
         }
     }
     return best;
@@ -139,12 +147,16 @@ static void bisect(Bisection *b, const VtTaggedRing *ring, int32_t first, int32_
     }
     int32_t middle = middle_child(b->rests, first, end);
     double share = (b->rests[middle] - b->rests[end]) / (b->rests[first] - b->rests[end]);
-    VtPoint u = share < CORNER_SHARE ? corner_direction(ring) : longer_axis(&moments);
+    bool anchored = end == b->count;
+    VtPoint u = longer_axis(&moments);
+    VtPoint away = {b->anchor.point.x - moments.centroid.x, b->anchor.point.y - moments.centroid.y};
+    if (share < CORNER_SHARE)
+        u = anchored ? b->anchor.outward : squarest_corner(ring).outward;
+    else if (anchored ? u.x * away.x + u.y * away.y < 0 : vt_random_bits(&b->random) & 1)
+        u = (VtPoint){-u.x, -u.y};
     double stray = STRAY * (2 * vt_random_unit(&b->random) - 1);
     u = (VtPoint){u.x - stray * u.y, u.y + stray * u.x};
     double unit = 1 / sqrt(u.x * u.x + u.y * u.y);
-    if (share >= CORNER_SHARE && vt_random_bits(&b->random) & 1)
-        unit = -unit;
     VtHalfPlane plane =
         cut_off(ring, (VtPoint){u.x * unit, u.y * unit}, share * moments.area, moments.area);
 
@@ -178,7 +190,8 @@ VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, 
         rests[k] = rests[k + 1] + children[k].share;
         order[k] = children[k].index;
     }
-    bisect(&(Bisection){scratch, rests, sites, group->seed}, &ring, 0, count);
+    bisect(&(Bisection){scratch, rests, sites, group->seed, squarest_corner(&ring), count}, &ring,
+           0, count);
     vt_arena_rewind(scratch, mark);
     return scratch->failed ? VT_NO_MEMORY : VT_OK;
 }

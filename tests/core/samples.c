@@ -4,6 +4,7 @@
 #include "core/random.h"
 #include "tests/cmocka_all.h"
 
+#include <float.h>
 #include <math.h>
 
 VtTree flat_tree(VtArena *arena, const double *values, int32_t count) {
@@ -108,7 +109,7 @@ void assert_tiles(const VtTree *tree, const VtOptions *options) {
     }
     if (worst > (options->tolerance > 0 ? options->tolerance : 0.001))
         fail_msg("a cell is %g off, with seed %d", worst, (int)options->seed);
-    require(fabs(layout->error_max - worst) <= 1e-9);
+    require(fabs(layout->error_max - worst) <= FLT_EPSILON * worst + 1e-13); /* kept as a float */
     vt_arena_free(&arena);
     vt_layout_free(layout);
 }
