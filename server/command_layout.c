@@ -148,15 +148,16 @@ int command_layout(char **words) {
     size_t count = 0;
     while (words[count])
         count++;
-    Command command = {.job.run = run, .settings = calloc(count + 1, sizeof(Setting))};
+    Setting *settings = calloc(count + 1, sizeof *settings);
+    Command command = {.job.run = run, .settings = settings};
     int code = EXIT_BAD_USAGE;
-    if (command.settings && read_words(words, &command) && check_settings(&command))
+    if (settings && read_words(words, &command) && check_settings(&command))
         code = read_input(command.input, &command.request.body) && compute(&command) &&
                        write_output(command.output, &command.answer)
                    ? EXIT_SUCCESS
                    : EXIT_FAILURE;
     buffer_free(&command.request.body);
     buffer_free(&command.answer);
-    free(command.settings);
+    free(settings);
     return code;
 }

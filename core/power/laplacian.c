@@ -32,13 +32,14 @@ typedef struct Level {
 /* Eliminates the rows from the last to the second. Each pivot is the sum of the couplings that
  * remain, so nothing is ever subtracted and couplings of any spread keep their digits. */
 static void eliminate(int32_t n, double *dense, double *inverse_diagonal) {
+    int32_t coupled[MOST_DENSE] = {0}; /* listed, as a test per row would mispredict */
     for (int32_t k = n - 1; k > 0; k--) {
         const double *row = dense + k * n;
         double pivot = 0;
         for (int32_t j = 0; j < k; j++)
             pivot += row[j];
         double inverse = inverse_diagonal[k] = pivot > 0 ? 1 / pivot : 0;
-        int32_t coupled[MOST_DENSE], count = 0; /* listed, as a test per row would mispredict */
+        int32_t count = 0;
         for (int32_t j = 0; j < k; j++) {
             coupled[count] = j;
             count += row[j] != 0;
