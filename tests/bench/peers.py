@@ -2,14 +2,13 @@
 import json
 import os
 import pathlib
-import re
 import statistics
 import subprocess
 import sys
 import tempfile
 
 from support import measure, trees
-from support.service import LAYOUTS, ROOT, SHARED, Service
+from support.service import LAYOUTS, ROOT, SHARED, Service, solve_time
 
 CACHE = pathlib.Path(os.environ.get("XDG_CACHE_HOME", pathlib.Path.home() / ".cache"))
 PEERS = pathlib.Path(os.environ.get("PEERS", CACHE / "vorotree/peers"))
@@ -44,8 +43,7 @@ def samples():
 def run_ours(service, body):
     """The best of several runs, which is how the peers are timed too."""
     replies = [service.send("POST", LAYOUTS, body) for _ in range(RUNS)]
-    ms = min(float(re.search(r"solve;dur=([\d.]+)", r.headers["Server-Timing"])[1]) for r in replies)
-    return {"ms": ms, **json.loads(replies[0].body)}
+    return {"ms": min(map(solve_time, replies)), **json.loads(replies[0].body)}
 
 
 def run_peer(script, body):

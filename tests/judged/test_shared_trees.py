@@ -15,7 +15,8 @@ def output(*words, given=None):
 def judge(tree):
     answer = output(PROGRAM, "layout", "--workers", "4", given=tree)
     assert answer == output(PROGRAM, "layout", "--workers", "1", given=tree)
-    report = json.loads(output(sys.executable, SHARED / "tools/judge.py", "/dev/stdin", given=answer))
+    verdict = output(sys.executable, SHARED / "tools/judge.py", "/dev/stdin", given=answer)
+    report = json.loads(verdict)
     print(report)
     assert (report["missing"], report["invalid"]) == (0, 0)
     assert report["error_max"] <= 0.001 and report["outside_max"] <= 0.001

@@ -3,6 +3,7 @@ import collections
 import http.client
 import os
 import pathlib
+import re
 import signal
 import subprocess
 
@@ -48,3 +49,7 @@ def receive(connection):
     reply = Reply(response.status, response.headers, response.read())
     connection.close()
     return reply
+
+
+def solve_time(reply):
+    return float(re.search(r"solve;dur=([\d.]+)", reply.headers["Server-Timing"])[1])

@@ -7,8 +7,8 @@ def balanced(fan, depth, seed=1):
     draw = random.Random(seed).uniform
     level = [{"value": round(draw(1, 20), 3)} for _ in range(fan ** depth)]
     for _ in range(depth):
-        level = [{"children": [{"name": f"n{k}", **node} for k, node in enumerate(level[i:i + fan])]}
-                 for i in range(0, len(level), fan)]
+        named = [{"name": f"n{i % fan}", **node} for i, node in enumerate(level)]
+        level = [{"children": named[i:i + fan]} for i in range(0, len(named), fan)]
     return level[0]
 
 
