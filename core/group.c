@@ -1,11 +1,14 @@
 #include "core/group.h"
 
+#include "core/carry.h"
+#include "core/decimals.h"
 #include "core/geometry/convex.h"
 #include "core/geometry/outline.h"
 #include "core/random.h"
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* A cell this small is 10^-10 across in its frame, and has six digits left. Smaller shares are
  * raised to it, and show as cells that miss the tolerance. */
@@ -16,24 +19,13 @@ static const double MOST_ROUNDING = 4e-5, ROUNDING_OF_TOLERANCE = 0.1;
 /* Newton cannot do better than this in doubles. */
 static const double LEAST_TOLERANCE = 1e-11;
 
-static const double TENS[] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                              1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-                              1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22}; /* all that are exact */
-enum { MOST_DECIMALS = sizeof TENS / sizeof *TENS - 1 };
+/* Shares that differ by less are the same, but for the order of a sum. */
+static const double SAME_SHARE = 1e-12;
 
 typedef struct Frame {
     VtPoint origin;
     double scale;
 } Frame;
-
-/* To the nearest multiple of 10^-decimals, unless that has more than 15 digits. */
-static inline double snap(double value, int32_t decimals) {
-    const double whole = 0x1.8p52; /* adding it pushes the fraction out of a double */
-    if (decimals == VT_NONE)
-        return value;
-    double scaled = value * TENS[decimals];
-    return fabs(scaled) < 1e15 ? (scaled + whole - whole) / TENS[decimals] : value;
-}
 
 /* The coarsest grid that the group's thinnest cell can bear. Siblings share it, and so share their
  * corners exactly. */
@@ -47,8 +39,8 @@ static int32_t choose_decimals(const VtGroup *group, Frame frame) {
     }
     double allowed = vt_min(MOST_ROUNDING, ROUNDING_OF_TOLERANCE * group->tolerance);
     double step = 2 * allowed * thinnest * frame.scale;
-    for (int32_t decimals = 0; decimals <= MOST_DECIMALS; decimals++)
-        if (step * TENS[decimals] >= 1)
+    for (int32_t decimals = 0; decimals <= VT_MOST_DECIMALS; decimals++)
+        if (step * VT_TENS[decimals] >= 1)
             return decimals;
     return VT_NONE;
 }
@@ -65,7 +57,7 @@ static bool commit(const VtPlan *plan, const VtGroup *group, const int32_t *chil
     int32_t decimals = choose_decimals(group, frame);
     /* A weight moves an edge by its change over the distance of two sites, which is small too. */
     int32_t weight_decimals =
-        decimals == VT_NONE || 2 * decimals > MOST_DECIMALS ? VT_NONE : 2 * decimals;
+        decimals == VT_NONE || 2 * decimals > VT_MOST_DECIMALS ? VT_NONE : 2 * decimals;
     size_t total = 0;
     for (int32_t i = 0; i < group->count; i++)
         total += group->cells[i].point_count;
@@ -75,14 +67,15 @@ static bool commit(const VtPlan *plan, const VtGroup *group, const int32_t *chil
     for (int32_t i = 0; i < group->count; i++) {
         const VtOutline *ring = &group->cells[i];
         for (int32_t k = 0; k < ring->point_count; k++)
-            points[k] = (VtPoint){snap(frame.origin.x + frame.scale * ring->points[k].x, decimals),
-                                  snap(frame.origin.y + frame.scale * ring->points[k].y, decimals)};
+            points[k] = (VtPoint){vt_round(frame.origin.x + frame.scale * ring->points[k].x, decimals),
+                                  vt_round(frame.origin.y + frame.scale * ring->points[k].y, decimals)};
         VtSite site = group->sites[i];
         VtCell *cell = &plan->layout->cells[children[i]];
         cell->outline = vt_ring(points, vt_convex_tidy(points, ring->point_count));
-        cell->site = (VtSite){snap(frame.origin.x + frame.scale * site.x, decimals),
-                              snap(frame.origin.y + frame.scale * site.y, decimals),
-                              snap(frame.scale * frame.scale * site.weight, weight_decimals)};
+        cell->site = (VtSite){vt_round(frame.origin.x + frame.scale * site.x, decimals),
+                              vt_round(frame.origin.y + frame.scale * site.y, decimals),
+                              vt_round(frame.scale * frame.scale * site.weight, weight_decimals)};
+        cell->decimals = decimals;
         cell->error = cell_error(plan, children[i]);
         points += ring->point_count;
     }
@@ -122,8 +115,44 @@ static VtStatus solve_several(const VtWork *work, const VtPlan *plan, int32_t pa
     for (int32_t i = 0; i < count; i++)
         shares[i] = vt_max(LEAST_SHARE, layout->values[children[i]] / layout->values[parent]);
 
-    VtStatus status = plan->method->partition(work, &group);
+    VtStatus status = vt_carry(work, parent, children, &group);
+    if (status == VT_OK)
+        status = plan->method->partition(work, &group);
     return status == VT_OK && !commit(plan, &group, children, frame, keep) ? VT_NO_MEMORY : status;
+}
+
+static bool same_outline(const VtOutline *a, const VtOutline *b) {
+    return a->point_count == b->point_count &&
+           !memcmp((const void *)a->points, b->points, sizeof(VtPoint) * a->point_count);
+}
+
+/* Takes the previous cells as they are, if the group's outline and shares have not changed and
+ * they still meet the tolerance. Equal shares that sum to 1 also mean that no child has left. */
+static bool reuse(const VtOptions *options, const VtPlan *plan, int32_t parent,
+                  const int32_t *children, int32_t count, VtArena *keep) {
+    const VtLayout *layout = plan->layout, *old = options->previous.layout;
+    int32_t was = old && !options->next.layout ? options->previous.matches[parent] : VT_NONE;
+    if (was == VT_NONE || old->quality != layout->quality ||
+        !same_outline(&old->cells[was].outline, &layout->cells[parent].outline))
+        return false;
+    for (int32_t i = 0; i < count; i++) {
+        int32_t child = children[i], match = vt_carried_from(&options->previous, parent, child);
+        double share = layout->values[child] / layout->values[parent];
+        if (match == VT_NONE ||
+            !(fabs(old->values[match] / old->values[was] - share) <= SAME_SHARE * share))
+            return false;
+        VtCell *cell = &layout->cells[child];
+        *cell = old->cells[match];
+        cell->error = cell_error(plan, child);
+        bool hopeless = cell->error == old->cells[match].error && cell->error > old->tolerance;
+        if (cell->error > layout->tolerance && !hopeless)
+            return false;
+    }
+    for (int32_t i = 0; i < count; i++) {
+        VtOutline *outline = &layout->cells[children[i]].outline;
+        outline->points = VT_COPY(keep, VtPoint, outline->points, outline->point_count);
+    }
+    return !keep->failed;
 }
 
 VtStatus vt_group_solve(const VtWork *work, const VtPlan *plan, int32_t parent, VtArena *keep) {
@@ -142,7 +171,8 @@ VtStatus vt_group_solve(const VtWork *work, const VtPlan *plan, int32_t parent, 
     VtStatus status = VT_OK;
     const VtCell *whole = &layout->cells[parent];
     if (count > 1 && whole->outline.ring_count) {
-        status = solve_several(work, plan, parent, children, count, keep);
+        if (!reuse(work->options, plan, parent, children, count, keep))
+            status = solve_several(work, plan, parent, children, count, keep);
     } else { /* an only child takes all; below a cell too small to draw, all are too small */
         for (int32_t i = 0; i < count; i++)
             layout->cells[children[i]] = *whole;

@@ -3,10 +3,12 @@
 #include "core/error.h"
 #include "core/geometry/outline.h"
 #include "core/group.h"
+#include "core/storage.h"
 
 #include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     /* A task takes groups until it has this many children: long enough to be worth a handover,
@@ -16,16 +18,10 @@ enum {
     TASKS_PER_LEVEL = 32, /* between those bounds; enough for threads to end together */
 };
 
-/* The points of one task's cells, or the layout's own arrays. */
-typedef struct VtStorage {
-    VtArena arena;
-    struct VtStorage *next;
-} Storage;
-
 typedef struct Task {
     int32_t first, end; /* in the queue */
     int32_t children;
-    Storage *storage;
+    VtArena *keep;
 } Task;
 
 typedef struct Driver {
@@ -34,35 +30,29 @@ typedef struct Driver {
     int32_t *child_counts; /* of positive value */
     int32_t *queue;        /* parents, level after level */
     Task *tasks;           /* of this level */
+    int32_t view_root_depth;
     atomic_int done;       /* children */
     atomic_int status;
 } Driver;
 
 VtOptions vt_default_options(void) {
-    return (VtOptions){.width = 1000, .height = 1000, .quality = VT_BALANCED, .seed = 1};
+    return (VtOptions){.width = 1000, .height = 1000, .quality = VT_BALANCED, .seed = 1, .view_depth = -1};
 }
 
-void vt_layout_free(VtLayout *layout) {
-    if (!layout)
-        return;
-    for (Storage *storage = layout->storage, *next; storage; storage = next) {
-        next = storage->next;
-        vt_arena_free(&storage->arena);
-        free(storage);
-    }
-    free(layout);
+static bool matches_fit(const VtRelated *related, int32_t count) {
+    for (int32_t node = 0; related->layout && node < count; node++)
+        if (related->matches[node] < VT_NONE || related->matches[node] >= related->layout->count)
+            return false;
+    return true;
 }
 
-static Storage *add_storage(VtLayout *layout) {
-    Storage *storage = calloc(1, sizeof *storage);
-    if (storage) {
-        storage->next = layout->storage;
-        layout->storage = storage;
-    }
-    return storage;
-}
-
-static VtStatus check_options(const VtOptions *options, VtError *error) {
+static VtStatus check_options(const VtOptions *options, int32_t count, VtError *error) {
+    if (options->view_root < 0 || options->view_root >= count ||
+        !matches_fit(&options->previous, count) || !matches_fit(&options->next, count))
+        return vt_fail(error, VT_BAD_OPTION, VT_NONE, "view_root or a match names no node");
+    if (options->next.layout &&
+        !(options->previous.layout && options->blend >= 0 && options->blend <= 1))
+        return vt_fail(error, VT_BAD_OPTION, VT_NONE, "next needs previous, and a blend of 0 to 1");
     if (options->method != VT_POWER || (unsigned)options->quality > VT_BEST ||
         (unsigned)options->shape > VT_RINGS)
         return vt_fail(error, VT_BAD_OPTION, VT_NONE, "unknown method, quality or shape");
@@ -118,7 +108,7 @@ static void run_task(void *data, int32_t index) {
                    (double)atomic_load(&driver->done) / driver->plan.layout->count};
     for (int32_t k = task->first; k < task->end && atomic_load(&driver->status) == VT_OK; k++) {
         VtStatus status =
-            vt_group_solve(&work, &driver->plan, driver->queue[k], &task->storage->arena);
+            vt_group_solve(&work, &driver->plan, driver->queue[k], task->keep);
         if (status != VT_OK)
             atomic_store(&driver->status, status);
     }
@@ -138,8 +128,8 @@ static VtStatus solve_level(Driver *driver, int32_t first, int32_t end) {
     size /= TASKS_PER_LEVEL;
     size = (int32_t)vt_min(vt_max(size, LEAST_TASK_CHILDREN), MOST_TASK_CHILDREN);
     for (int32_t k = first; k < end; count++) {
-        Task task = {.first = k, .storage = add_storage(driver->plan.layout)};
-        if (!task.storage)
+        Task task = {.first = k, .keep = vt_layout_add_arena(driver->plan.layout)};
+        if (!task.keep)
             return VT_NO_MEMORY;
         while (k < end && task.children < size)
             task.children += driver->child_counts[driver->queue[k++]];
@@ -151,19 +141,34 @@ static VtStatus solve_level(Driver *driver, int32_t first, int32_t end) {
     return atomic_load(&driver->status);
 }
 
-static VtStatus solve_levels(Driver *driver) {
+/* Whether the view needs the children of `node`, which lies `depth` below the root. */
+static bool opens(const Driver *driver, int32_t node, int32_t depth) {
+    const VtOptions *options = driver->work.options;
     const int32_t *ends = driver->plan.ends;
+    int32_t top = options->view_root;
+    if (!driver->child_counts[node] || node >= ends[top] || ends[node] <= top)
+        return false;
+    return node < top ||
+           ((options->view_depth < 0 || depth - driver->view_root_depth < options->view_depth) &&
+            (options->view_area <= 0 ||
+             vt_outline_area(&driver->plan.layout->cells[node].outline) >= options->view_area));
+}
+
+static VtStatus solve_levels(Driver *driver) {
+    const int32_t *ends = driver->plan.ends, *parents = driver->plan.layout->parents;
+    for (int32_t node = driver->work.options->view_root; node; node = parents[node])
+        driver->view_root_depth++;
     int32_t first = 0, end = 0;
-    if (driver->child_counts[0])
+    if (opens(driver, 0, 0))
         driver->queue[end++] = 0;
-    while (first < end) {
+    for (int32_t depth = 1; first < end; depth++) {
         VtStatus status = solve_level(driver, first, end);
         if (status != VT_OK)
             return status;
         for (int32_t level_end = end; first < level_end; first++) {
             int32_t parent = driver->queue[first];
             for (int32_t child = parent + 1; child < ends[parent]; child = ends[child])
-                if (driver->child_counts[child])
+                if (opens(driver, child, depth))
                     driver->queue[end++] = child;
         }
     }
@@ -172,30 +177,29 @@ static VtStatus solve_levels(Driver *driver) {
 
 static VtStatus drive(VtLayout *layout, const VtTree *tree, const VtOptions *options,
                       VtArena *scratch, VtError *error) {
-    int32_t count = layout->count = tree->count;
-    Storage *storage = add_storage(layout);
-    if (!storage)
-        return VT_NO_MEMORY;
-    layout->values = VT_TAKE(&storage->arena, double, count);
-    layout->cells = VT_ZEROED(&storage->arena, VtCell, count);
+    int32_t count = tree->count;
+    VtArena *keep = vt_layout_add_arena(layout);
+    memcpy(layout->parents, tree->parents, sizeof(int32_t) * count);
+    layout->quality = options->quality;
     Driver driver = {.plan = {layout, &vt_power_method, VT_TAKE(scratch, int32_t, count),
                               VT_TAKE(scratch, int32_t, count), 0},
                      .work = {scratch, options, 0},
                      .child_counts = VT_TAKE(scratch, int32_t, count),
                      .queue = VT_TAKE(scratch, int32_t, count),
                      .tasks = VT_TAKE(scratch, Task, count / LEAST_TASK_CHILDREN + 1)};
-    if (scratch->failed || storage->arena.failed)
+    if (scratch->failed || !keep)
         return VT_NO_MEMORY;
     layout->tolerance = options->tolerance > 0 ? options->tolerance : driver.plan.method->tolerance;
 
     VtCell *root = &layout->cells[0];
-    VtStatus status = vt_boundary(&storage->arena, options, &root->outline, error);
+    VtStatus status = vt_boundary(keep, options, &root->outline, error);
     if (status == VT_OK)
         status = survey(&driver, tree, error);
     if (status != VT_OK)
         return status;
     VtMoments moments = vt_outline_moments(&root->outline);
     root->site = (VtSite){moments.centroid.x, moments.centroid.y, 0};
+    root->decimals = VT_NONE;
     driver.plan.root_area = moments.area;
 
     status = solve_levels(&driver);
@@ -210,11 +214,11 @@ VtStatus vt_layout(const VtTree *tree, const VtOptions *options, VtLayout **layo
     error = error ? error : &unread;
     *error = (VtError){.node = VT_NONE};
     *layout = NULL;
-    if (check_options(options, error) != VT_OK || check_order(tree, error) != VT_OK)
+    if (check_order(tree, error) != VT_OK || check_options(options, tree->count, error) != VT_OK)
         return error->status;
 
     VtArena scratch = {0};
-    VtLayout *result = calloc(1, sizeof *result);
+    VtLayout *result = vt_layout_create(tree->count);
     VtStatus status = result ? drive(result, tree, options, &scratch, error) : VT_NO_MEMORY;
     vt_arena_free(&scratch);
     if (status == VT_OK) {

@@ -4,6 +4,12 @@
 
 #include "core/work.h"
 
+typedef enum VtStart {
+    VT_START_FRESH,
+    VT_START_WARM, /* an update: begin at the given sites, and move them little */
+    VT_START_HELD, /* a frame of a transition: the given sites stay */
+} VtStart;
+
 /* One parent's outline and its children of positive value, in a frame of its own: shifted and
  * scaled, never turned, so that the outline has its centroid at the origin and an area of 1. */
 typedef struct VtGroup {
@@ -12,6 +18,12 @@ typedef struct VtGroup {
     const double *shares; /* positive; they sum to 1 */
     double tolerance;     /* the most that a cell's area may be off, relative to its share */
     uint64_t seed;
+
+    /* Unless the start is fresh, `sites` comes in filled; the weights are only a guess. */
+    VtStart start;
+    double change; /* of a warm group: 0 for the same outline and shares, 1 for all different */
+    /* Of a warm group: circles in its earlier cells, as sites whose weight is the squared radius. */
+    const VtSite *circles;
 
     /* The results, in arrays that the driver provides. The cells' points live in work->arena. */
     VtSite *sites;

@@ -17,7 +17,7 @@ extern "C" {
 #define VT_VERSION "0.1.0"
 #define VT_PUBLIC __attribute__((visibility("default")))
 
-/* No node: the parent of the root. */
+/* No node: the parent of the root, or the match of a new node. */
 #define VT_NONE (-1)
 
 typedef enum VtStatus {
@@ -84,6 +84,14 @@ typedef struct VtMonitor {
     void *self;
 } VtMonitor;
 
+typedef struct VtLayout VtLayout;
+
+/* Another layout of a related tree. */
+typedef struct VtRelated {
+    const VtLayout *layout; /* NULL for none */
+    const int32_t *matches; /* per node of the new tree: its index in `layout`, or VT_NONE */
+} VtRelated;
+
 typedef struct VtOptions {
     VtMethodName method;
     VtShape shape;
@@ -93,25 +101,40 @@ typedef struct VtOptions {
     VtQuality quality;
     uint64_t seed;
 
+    /* Work to skip. The cells that remain are those of the whole layout. */
+    int32_t view_root;  /* open only this node's ancestors and its subtree */
+    int32_t view_depth; /* levels below view_root; negative: all */
+    double view_area;   /* from view_root down, do not open cells smaller than this */
+
+    /* An update starts from the sites of `previous`. With `next` too, the result is the frame at
+     * `blend` (0 to 1) of the transition between the two; the tree holds that frame's values. */
+    VtRelated previous, next;
+    double blend;
+
     VtRunner runner;   /* zero: the calling thread does everything */
     VtMonitor monitor; /* zero: none */
 } VtOptions;
 
 /* Coordinates are rounded to as few decimals as the tolerance allows, and measured as such. */
 typedef struct VtCell {
-    VtOutline outline; /* empty for a node of value 0 */
+    VtOutline outline; /* empty for a value of 0, and if skipped */
     VtSite site;
-    float error; /* |area / target - 1| */
+    float error;      /* |area / target - 1| */
+    int32_t decimals; /* to which the outline and the site's place are rounded, or VT_NONE; a
+                         number that would have more than 15 digits is left as it is */
 } VtCell;
 
-typedef struct VtLayout {
+/* A result, and all that an update needs to know of it. */
+struct VtLayout {
     int32_t count;
+    int32_t *parents;
     double *values; /* with every parent's sum */
     VtCell *cells;
+    VtQuality quality;
     double tolerance; /* the one in force */
     double error_max;
     struct VtStorage *storage; /* private */
-} VtLayout;
+};
 
 /* A power treemap in a square of 1000, balanced, with seed 1. */
 VT_PUBLIC VtOptions vt_default_options(void);
@@ -121,6 +144,16 @@ VT_PUBLIC VtOptions vt_default_options(void);
  * The result does not need its inputs afterwards. `error` may be NULL. */
 VT_PUBLIC VtStatus vt_layout(const VtTree *tree, const VtOptions *options, VtLayout **layout,
                              VtError *error);
+
+/* A zeroed layout of `count` nodes, for a caller that restores a saved one. An update needs its
+ * parents, values, outlines and sites, and its quality. NULL without memory. */
+VT_PUBLIC VtLayout *vt_layout_create(int32_t count);
+
+/* Memory that lives as long as `layout`, for the points of a restored one. NULL without memory. */
+VT_PUBLIC void *vt_layout_allocate(VtLayout *layout, size_t bytes);
+
+/* The memory that `layout` holds. */
+VT_PUBLIC size_t vt_layout_bytes(const VtLayout *layout);
 
 /* Accepts NULL. */
 VT_PUBLIC void vt_layout_free(VtLayout *layout);

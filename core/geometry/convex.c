@@ -2,6 +2,8 @@
 
 #include "core/geometry/outline.h"
 
+#include <math.h>
+
 /* Measured from the nearer end, so that a tiny corner of a long edge keeps its digits. */
 static inline VtPoint crossing(VtHalfPlane plane, VtPoint inside, VtPoint outside) {
     double below = -vt_excess(plane, inside), above = vt_excess(plane, outside);
@@ -46,6 +48,29 @@ bool vt_convex_cut(const VtTaggedRing *ring, VtHalfPlane plane, int32_t tag, VtT
     } while (vt_excess(plane, points[at]) <= 0);
     append(part, crossing(plane, points[before], points[at]), ring->tags ? ring->tags[at] : 0);
     return true;
+}
+
+double vt_convex_clearance(const VtTaggedRing *ring, VtPoint point) {
+    double least = INFINITY;
+    for (int32_t i = 0, before = ring->count - 1; i < ring->count; before = i++) {
+        if (ring->tags && ring->tags[i] < 0)
+            continue;
+        VtPoint a = ring->points[before], b = ring->points[i];
+        double turn = vt_turn(a, b, point), x = b.x - a.x, y = b.y - a.y;
+        least = vt_min(turn * turn / (x * x + y * y), least);
+    }
+    return least < INFINITY ? least : 0;
+}
+
+double vt_convex_reach(const VtOutline *ring, VtPoint point) {
+    double factor = 1;
+    for (int32_t i = 0, before = ring->point_count - 1; i < ring->point_count; before = i++) {
+        VtPoint a = ring->points[before], b = ring->points[i];
+        double at_origin = vt_turn(a, b, (VtPoint){0, 0}), at_point = vt_turn(a, b, point);
+        if (at_point < 0)
+            factor = vt_min(at_origin / (at_origin - at_point), factor);
+    }
+    return factor;
 }
 
 int32_t vt_convex_tidy(VtPoint *points, int32_t count) {

@@ -25,6 +25,14 @@ static inline double vt_excess(VtHalfPlane plane, VtPoint p) {
  */
 bool vt_convex_cut(const VtTaggedRing *ring, VtHalfPlane plane, int32_t tag, VtTaggedRing *part);
 
+/* The squared distance from `point` to the nearest edge's line, or 0 if there is none. Edges with a
+ * negative tag do not count. */
+double vt_convex_clearance(const VtTaggedRing *ring, VtPoint point);
+
+/* The largest factor, up to 1, by which `point` must be scaled to lie in `ring`, which holds the
+ * origin. */
+double vt_convex_reach(const VtOutline *ring, VtPoint point);
+
 /* Drops the corners at which a nearly convex ring does not turn left. Returns how many remain. */
 int32_t vt_convex_tidy(VtPoint *points, int32_t count);
 

@@ -75,6 +75,10 @@ void vt_diagram_close(VtDiagram *diagram) {
         vt_arena_free(&diagram->mesh->parts[p].arena);
 }
 
+void vt_diagram_forget(VtDiagram *diagram) {
+    diagram->mesh->trace_all = true;
+}
+
 /* Starts cell i anew. A collapsed cell keeps its old edges, for the next try to start from. */
 static bool reopen(const VtDiagram *diagram, Part *part, int32_t i, double area, int32_t edges) {
     VtPowerCell *cell = &diagram->cells[i];

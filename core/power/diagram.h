@@ -33,6 +33,9 @@ VtStatus vt_diagram_open(VtDiagram *diagram, const VtWork *work, VtOutline outli
 
 void vt_diagram_close(VtDiagram *diagram);
 
+/* Says that the sites are about to change wholly, so that the last neighbours are no guide. */
+void vt_diagram_forget(VtDiagram *diagram);
+
 /* Brings the cells up to date with the sites. If it finds a cell i smaller than floors[i], which
  * is positive, it stops early with `*valid` false. Fails only with VT_NO_MEMORY. */
 VtStatus vt_diagram_measure(VtDiagram *diagram, const double *floors, bool *valid);

@@ -44,7 +44,7 @@ double vt_newton_error(const VtNewton *newton) {
 }
 
 /* The Jacobian of the areas by the weights; and what the areas lack, less what the moves bring.
- * Each edge is read from its later cell. That is the smaller one, which has the digits for it. */
+ * Each edge is read from its smaller cell, which has the digits for it. */
 static bool linearise(VtNewton *newton, VtArena *arena) {
     const VtDiagram *diagram = &newton->diagram;
     size_t room = 0;
@@ -66,7 +66,9 @@ static bool linearise(VtNewton *newton, VtArena *arena) {
         for (const VtEdge *edge = cell->edges; edge < cell->edges + cell->edge_count; edge++) {
             couplings[count] = (VtCoupling){i, edge->other, edge->length / 2};
             edges[count] = edge;
-            count += (uint32_t)edge->other < (uint32_t)i;
+            int32_t j = edge->other < 0 ? i : edge->other;
+            count += (newton->shares[j] > newton->shares[i]) |
+                     ((newton->shares[j] == newton->shares[i]) & (j < i));
         }
     }
     for (int32_t k = 0; k < count; k++) {

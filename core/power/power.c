@@ -2,11 +2,17 @@
 #include "core/power/newton.h"
 #include "core/power/start.h"
 #include "core/power/trace.h"
+#include "core/power/warm.h"
+
+#include <math.h>
 
 /* Centroid rounds. Five bring the mean aspect of real trees to about 1.35; more gain little. */
 static const int ROUNDS[] = {[VT_FAST] = 2, [VT_BALANCED] = 5, [VT_BEST] = 24};
 /* Going past the centroid gets as far in fewer rounds. */
 static const double PULL = 1.5;
+/* An update takes rounds in step with its change, so that a small one is calm and a long series of
+ * them does not decay. Found on series of real and of random updates. */
+static const double ROUNDS_PER_CHANGE = 20, MOST_WARM_ROUNDS = 5;
 /* Exact areas are wasted on sites that are about to move. */
 static const double LOOSE_PRECISION = 0.15;
 
@@ -34,7 +40,7 @@ static VtStatus fit_weights(VtNewton *newton, double tolerance) {
 
 /* A round is one step that moves the sites and mends the areas at once. Where sizes differ so much
  * that this fails, it takes the slow way: first the areas, then the sites. */
-static VtStatus round_cells(VtNewton *newton, int rounds, bool *valid) {
+static VtStatus round_cells(VtNewton *newton, double rounds, bool *valid) {
     VtStatus status = VT_OK;
     bool slow = false;
     for (int round = 0; status == VT_OK && *valid && round < rounds; round++) {
@@ -43,7 +49,7 @@ static VtStatus round_cells(VtNewton *newton, int rounds, bool *valid) {
         if (!slow && vt_newton_error(newton) > WILD_ERROR)
             status = fit_weights(newton, LOOSE_TOLERANCE);
         if (status == VT_OK && !slow) {
-            status = vt_newton_step(newton, PULL, LOOSE_PRECISION);
+            status = vt_newton_step(newton, PULL * vt_min(1, rounds - round), LOOSE_PRECISION);
             slow = newton->stride == 0;
         }
         if (status == VT_OK && slow)
@@ -72,32 +78,60 @@ static VtStatus collect(const VtDiagram *diagram, const int32_t *order, VtGroup 
     return VT_OK;
 }
 
-static VtStatus solve(VtNewton *newton, const VtGroup *group, int rounds, int32_t *order,
-                      bool *solved) {
+/* Sets the diagram's sites and their order. */
+typedef VtStatus Start(VtArena *scratch, const VtGroup *group, int32_t *order, VtSite *sites);
+
+typedef struct Attempt {
+    Start *start;
+    double rounds;
+} Attempt;
+
+static VtStatus try_from(VtNewton *newton, const VtGroup *group, Attempt attempt, int32_t *order,
+                         bool *solved) {
     VtStatus status =
-        vt_power_start(newton->diagram.work->arena, group, order, newton->diagram.sites);
+        attempt.start(newton->diagram.work->arena, group, order, newton->diagram.sites);
     if (status != VT_OK)
         return status;
     for (int32_t k = 0; k < group->count; k++)
         newton->shares[k] = group->shares[order[k]];
+    vt_diagram_forget(&newton->diagram);
     status = vt_newton_begin(newton, solved);
+    /* Sites that moved before their cells had their new sizes would move for nothing. */
+    if (status == VT_OK && *solved && attempt.start != vt_power_start)
+        status = fit_weights(newton, LOOSE_TOLERANCE);
     if (status == VT_OK)
-        status = round_cells(newton, rounds, solved);
+        status = round_cells(newton, attempt.rounds, solved);
     if (status == VT_OK && *solved)
         status = fit_weights(newton, group->tolerance);
     *solved = *solved && vt_newton_error(newton) <= group->tolerance;
     return status;
 }
 
+/* From the calmest to the surest: in the end, true areas matter more than calm or round cells. */
+static int list_attempts(const VtGroup *group, VtQuality quality, Attempt *attempts) {
+    int count = 0;
+    if (group->start != VT_START_FRESH) {
+        double rounds = vt_min(ROUNDS_PER_CHANGE * group->change, MOST_WARM_ROUNDS) *
+                        ROUNDS[quality] / ROUNDS[VT_BALANCED];
+        attempts[count++] = (Attempt){vt_warm_as_given, rounds};
+        if (group->circles)
+            attempts[count++] = (Attempt){vt_warm_from_circles, rounds};
+        attempts[count++] = (Attempt){vt_warm_unweighted, rounds};
+    }
+    attempts[count++] = (Attempt){vt_power_start, ROUNDS[quality]};
+    attempts[count++] = (Attempt){vt_power_start, 0};
+    return count;
+}
+
 static VtStatus partition(const VtWork *work, VtGroup *group) {
     VtNewton newton;
+    Attempt attempts[5];
+    int count = list_attempts(group, work->options->quality, attempts);
     bool solved = false;
     int32_t *order = VT_TAKE(work->arena, int32_t, group->count);
     VtStatus status = vt_newton_open(&newton, work, group->outline, group->count);
-    if (status == VT_OK)
-        status = solve(&newton, group, ROUNDS[work->options->quality], order, &solved);
-    if (status == VT_OK && !solved) /* true areas matter more than round cells */
-        status = solve(&newton, group, 0, order, &solved);
+    for (int i = 0; i < count && status == VT_OK && !solved; i++)
+        status = try_from(&newton, group, attempts[i], order, &solved);
     if (status == VT_OK)
         status = collect(&newton.diagram, order, group);
     vt_diagram_close(&newton.diagram);

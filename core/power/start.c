@@ -112,15 +112,7 @@ static VtHalfPlane cut_off(const VtTaggedRing *ring, VtPoint u, double area, dou
 }
 
 static VtSite inscribe(const VtTaggedRing *ring, VtPoint centre) {
-    double least = INFINITY;
-    for (int32_t i = 0, before = ring->count - 1; i < ring->count; before = i++) {
-        if (ring->tags[i] < 0) /* the circle may cross the outline: no other is there */
-            continue;
-        VtPoint a = ring->points[before], b = ring->points[i];
-        double turn = vt_turn(a, b, centre), x = b.x - a.x, y = b.y - a.y;
-        least = vt_min(turn * turn / (x * x + y * y), least);
-    }
-    return (VtSite){centre.x, centre.y, least < INFINITY ? least : 0};
+    return (VtSite){centre.x, centre.y, vt_convex_clearance(ring, centre)};
 }
 
 /* The first child past the half of the shares, leaving at least one on either side. */
@@ -181,7 +173,7 @@ VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, 
     if (scratch->failed)
         return VT_NO_MEMORY;
     for (int32_t k = 0; k < corners; k++)
-        ring.tags[k] = ~k;
+        ring.tags[k] = ~k; /* a circle may cross the outline: no other is there */
     for (int32_t i = 0; i < count; i++)
         children[i] = (Child){group->shares[i], i};
     sort_children(children, count);

@@ -1,0 +1,192 @@
+#include "core/carry.h"
+
+#include "core/geometry/convex.h"
+#include "core/geometry/outline.h"
+#include "core/random.h"
+
+#include <math.h>
+
+enum {
+    MOST_NEW_PER_KNOWN = 2, /* with more newcomers, the old places are no longer worth keeping */
+    HOST_CANDIDATES = 8,    /* siblings among which a newcomer looks for one of its size */
+};
+
+/* The affine map from a parent's old outline into its frame that matches centroid and covariance,
+ * and turns as little as it can. */
+typedef struct Map {
+    VtPoint origin;
+    double xx, xy, yx, yy;
+    double scale;   /* squared, on average */
+    double stretch; /* 0 for the same shape */
+} Map;
+
+typedef struct Symmetric {
+    double xx, xy, yy;
+} Symmetric;
+
+/* The square root of the covariance, scaled to a determinant of 1. */
+static Symmetric shape_of(const VtMoments *m) {
+    double root = sqrt(m->xx * m->yy - m->xy * m->xy);
+    double unit = 1 / sqrt(root * (m->xx + m->yy + 2 * root));
+    if (!(unit > 0 && unit < INFINITY))
+        return (Symmetric){1, 0, 1};
+    return (Symmetric){(m->xx + root) * unit, m->xy * unit, (m->yy + root) * unit};
+}
+
+static Map map_into(const VtGroup *group, const VtOutline *old) {
+    VtMoments from = vt_outline_moments(old), to = vt_outline_moments(&group->outline);
+    Symmetric a = shape_of(&from), b = shape_of(&to);
+    double xx = b.xx * a.yy - b.xy * a.xy, xy = b.xy * a.xx - b.xx * a.xy;
+    double yx = b.xy * a.yy - b.yy * a.xy, yy = b.yy * a.xx - b.xy * a.xy;
+    double unit = 1 / sqrt(from.area);
+    return (Map){from.centroid, xx * unit, xy * unit, yx * unit, yy * unit, unit * unit,
+                 sqrt((xx - yy) * (xx - yy) + (xy + yx) * (xy + yx))};
+}
+
+static VtPoint apply(const Map *map, VtPoint point) {
+    double x = point.x - map->origin.x, y = point.y - map->origin.y;
+    return (VtPoint){map->xx * x + map->xy * y, map->yx * x + map->yy * y};
+}
+
+static VtSite carry_site(const Map *map, VtSite site) {
+    VtPoint place = apply(map, (VtPoint){site.x, site.y});
+    return (VtSite){place.x, place.y, site.weight * map->scale};
+}
+
+/* A stray comes back to within its own size of the outline, so strays keep apart. */
+static VtPoint pull_inside(const VtGroup *group, VtPoint point, double share) {
+    double reach = vt_convex_reach(&group->outline, point);
+    reach *= reach < 1 ? 1 - sqrt(share) / 4 : 1;
+    return (VtPoint){point.x * reach, point.y * reach};
+}
+
+static VtSite carry_circle(VtArena *arena, const VtGroup *group, const Map *map,
+                           const VtOutline *cell, double share) {
+    VtArenaMark mark = vt_arena_mark(arena);
+    VtTaggedRing ring = {VT_TAKE(arena, VtPoint, cell->point_count), NULL, 0};
+    for (; ring.points && ring.count < cell->point_count; ring.count++)
+        ring.points[ring.count] = apply(map, cell->points[ring.count]);
+    VtPoint centre = apply(map, vt_outline_moments(cell).centroid);
+    double clearance = vt_convex_clearance(&ring, centre);
+    vt_arena_rewind(arena, mark);
+    centre = pull_inside(group, centre, share);
+    return (VtSite){centre.x, centre.y, vt_min(clearance, share / M_PI)};
+}
+
+/* A newcomer starts near a corner of a sibling of about its size, where it is in nobody's way. */
+static void seed_newcomer(VtGroup *group, const Map *map, const VtLayout *old,
+                          const int32_t *matches, const int32_t *known, int32_t known_count,
+                          int32_t i, VtSite *circles, uint64_t *random) {
+    int32_t host = known[0];
+    double least = INFINITY;
+    for (int k = 0; k < HOST_CANDIDATES; k++) {
+        int32_t other = known[vt_random_below(random, known_count)];
+        double ratio = group->shares[other] / group->shares[i];
+        host = ratio + 1 / ratio < least ? other : host;
+        least = vt_min(least, ratio + 1 / ratio);
+    }
+    const VtOutline *cell = &old->cells[matches[host]].outline;
+    int32_t corner = vt_random_below(random, cell->point_count);
+    VtPoint a = cell->points[corner], b = cell->points[(corner + 1) % cell->point_count];
+    double t = vt_random_unit(random) / 8;
+    VtPoint place = apply(map, (VtPoint){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)});
+    place = pull_inside(group, place, group->shares[i]);
+    VtSite site = group->sites[host];
+    double x = place.x - site.x, y = place.y - site.y;
+    double lead = vt_min(group->shares[i], group->shares[host]) / M_PI;
+    group->sites[i] = (VtSite){place.x, place.y, site.weight - (x * x + y * y) + lead};
+    circles[i] = (VtSite){place.x, place.y, 0};
+}
+
+static VtStatus carry_update(const VtWork *work, int32_t parent, const int32_t *children,
+                             VtGroup *group) {
+    const VtRelated *previous = &work->options->previous;
+    const VtLayout *old = previous->layout;
+    int32_t *matches = VT_TAKE(work->arena, int32_t, group->count);
+    int32_t *known = VT_TAKE(work->arena, int32_t, group->count), known_count = 0;
+    VtSite *circles = VT_TAKE(work->arena, VtSite, group->count);
+    if (work->arena->failed)
+        return VT_NO_MEMORY;
+    for (int32_t i = 0; i < group->count; i++) {
+        matches[i] = vt_carried_from(previous, parent, children[i]);
+        if (matches[i] != VT_NONE)
+            known[known_count++] = i;
+    }
+    int32_t was = previous->matches[parent];
+    if (known_count < 2 || group->count - known_count > MOST_NEW_PER_KNOWN * known_count ||
+        !old->cells[was].outline.ring_count)
+        return VT_OK;
+
+    Map map = map_into(group, &old->cells[was].outline);
+    double change = group->count - known_count;
+    for (int32_t k = 0; k < known_count; k++) {
+        int32_t i = known[k];
+        const VtCell *cell = &old->cells[matches[i]];
+        double share = group->shares[i], before = old->values[matches[i]] / old->values[was];
+        group->sites[i] = carry_site(&map, cell->site);
+        circles[i] = carry_circle(work->arena, group, &map, &cell->outline, share);
+        change += fabs(share - before) / vt_max(share, before);
+    }
+    uint64_t random = group->seed;
+    for (int32_t i = 0; i < group->count; i++)
+        if (matches[i] == VT_NONE)
+            seed_newcomer(group, &map, old, matches, known, known_count, i, circles, &random);
+    group->start = VT_START_WARM;
+    group->circles = circles;
+    group->change = old->quality < work->options->quality
+                        ? 1
+                        : vt_min(1, change / group->count + map.stretch);
+    return work->arena->failed ? VT_NO_MEMORY : VT_OK;
+}
+
+/* Adds `part` of each site that `related` knows to the group's, and to its total of parts. */
+static void blend_in(const VtRelated *related, int32_t parent, const int32_t *children, double part,
+                     VtGroup *group, double *parts) {
+    int32_t was = related->matches[parent];
+    if (was == VT_NONE || !related->layout->cells[was].outline.ring_count)
+        return;
+    const VtCell *cells = related->layout->cells;
+    Map map = map_into(group, &cells[was].outline);
+    for (int32_t i = 0; i < group->count; i++) {
+        int32_t match = vt_carried_from(related, parent, children[i]);
+        if (match == VT_NONE)
+            continue;
+        bool alone = related->layout->values[match] == related->layout->values[was];
+        VtSite site = alone ? (VtSite){0} : carry_site(&map, cells[match].site);
+        VtSite sum = group->sites[i];
+        group->sites[i] =
+            (VtSite){sum.x + part * site.x, sum.y + part * site.y, sum.weight + part * site.weight};
+        parts[i] += part;
+    }
+}
+
+/* The sites glide from one layout to the other. As their weights are unique, so do the cells. */
+static VtStatus carry_frame(const VtWork *work, int32_t parent, const int32_t *children,
+                            VtGroup *group) {
+    const double apart = 1e-3; /* only children all sit at the centroid; this parts them */
+    const VtOptions *options = work->options;
+    double *parts = VT_ZEROED(work->arena, double, group->count);
+    if (!parts)
+        return VT_NO_MEMORY;
+    for (int32_t i = 0; i < group->count; i++)
+        group->sites[i] = (VtSite){0};
+    blend_in(&options->previous, parent, children, 1 - options->blend, group, parts);
+    blend_in(&options->next, parent, children, options->blend, group, parts);
+    uint64_t random = group->seed;
+    for (int32_t i = 0; i < group->count; i++) {
+        VtSite sum = group->sites[i];
+        double unit = parts[i] > 0 ? 1 / parts[i] : 0;
+        double offset = sum.x == 0 && sum.y == 0 ? apart : 0;
+        double x = vt_random_unit(&random) - 0.5, y = vt_random_unit(&random) - 0.5;
+        group->sites[i] =
+            (VtSite){sum.x * unit + offset * x, sum.y * unit + offset * y, sum.weight * unit};
+    }
+    group->start = VT_START_HELD;
+    return VT_OK;
+}
+
+VtStatus vt_carry(const VtWork *work, int32_t parent, const int32_t *children, VtGroup *group) {
+    if (work->options->next.layout)
+        return carry_frame(work, parent, children, group);
+    return work->options->previous.layout ? carry_update(work, parent, children, group) : VT_OK;
+}

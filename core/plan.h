@@ -1,0 +1,15 @@
+/* A layout in the making. Tasks share it, and write only the cells of their own groups. */
+#ifndef VT_PLAN_H
+#define VT_PLAN_H
+
+#include "core/method.h"
+
+typedef struct VtPlan {
+    VtLayout *layout;
+    const VtMethod *method;
+    int32_t *ends;    /* per node: one past its last descendant, so a child's next sibling */
+    int32_t *heights; /* per node: the most groups of several children on a way down from it */
+    double root_area;
+} VtPlan;
+
+#endif
