@@ -2,19 +2,36 @@
 #ifndef API_DOCUMENT_H
 #define API_DOCUMENT_H
 
-#include "api/warnings.h"
 #include "core/arena.h"
+
+#include <stdint.h>
+
+/* What reading had to assume. */
+typedef struct Notes {
+    int32_t unvalued;   /* leaves that count 1, as none had a value */
+    bool large_integer; /* so all numbers were read as doubles */
+} Notes;
 
 /* Nodes in pre-order, children in input order. Every string is UTF-8; all lives in `arena`. */
 typedef struct Document {
     VtArena arena;
     int32_t count;
     int32_t *parents;
-    double *values;     /* of the leaves */
+    double *values;     /* of the leaves; 0 for parents */
     const char **ids;   /* unique */
     const char **names; /* may be empty */
     const char **data;  /* the node's other fields as a JSON object, or NULL */
-    Warnings warnings;
+    Notes notes;
 } Document;
+
+/* Makes the arrays anew, for `count` nodes. False without memory. */
+bool document_reserve(Document *document, size_t count);
+
+/* A copy in the document's arena, or "" when that fails. NULL stays NULL. */
+const char *document_keep(Document *document, const char *text);
+
+/* Per node: the one with the same id in `other`, or VT_NONE. The roots always match. The array and
+ * the scratch live in `arena`. NULL without memory. */
+int32_t *document_match(const Document *document, const Document *other, VtArena *arena);
 
 #endif

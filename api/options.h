@@ -1,37 +1,61 @@
-/* The options of a layout. One table drives the query, the envelope, the flags and --help. */
+/* The options of a request. One table drives the query, the envelope, the flags and --help. */
 #ifndef API_OPTIONS_H
 #define API_OPTIONS_H
 
 #include "api/read/json.h"
-#include "core/vorotree.h"
+#include "api/view.h"
 
 /* An option as text, from a query or a flag. */
 typedef struct Setting {
     const char *name, *value;
 } Setting;
 
+/* Where an option applies. */
+typedef enum Scope {
+    SCOPE_LAYOUT = 1 << 0,
+    SCOPE_VIEW = 1 << 1,
+    SCOPE_POST = 1 << 2,
+    SCOPE_PUT = 1 << 3,
+    SCOPE_PATCH = 1 << 4,
+    SCOPE_REVISION = 1 << 5,
+    SCOPE_TRANSITION = 1 << 6,
+    SCOPE_LIST = 1 << 7,
+} Scope;
+
+typedef struct Settings {
+    const Setting *items;
+    int count;
+    unsigned scopes; /* of the options that they may name */
+} Settings;
+
 typedef struct Options {
     VtOptions layout;
-    VtArena arena; /* holds the boundary; the owner frees it */
+    View view;
+    bool store, fresh, preview;
+    int64_t revision, from, to; /* 0 if not given */
+    int64_t frames, limit;
+    const char *cursor;
+    VtArena arena; /* holds the boundary and the texts; the owner frees it */
 } Options;
 
 typedef struct Option {
     const char *name;
+    Scope scope;
     const char *takes; /* as in "NAME must be …" */
     const char *help;
     /* False for a bad value; it may leave a more exact problem than `takes` gives. */
-    bool (*read)(Options *options, json_t *value, Problem *problem);
+    bool (*read)(const struct Option *option, Options *options, json_t *value, Problem *problem);
+    size_t field;       /* its offset in Options */
+    double least, most; /* of a number */
 } Option;
 
 /* Ends with a NULL name. */
 extern const Option OPTIONS[];
 
-/* NULL for an unknown name, with a problem that offers the nearest. */
-const Option *options_find(const char *name, Problem *problem);
+Options options_default(void);
 
-/* The defaults, then the envelope's object `given` (or NULL), then `settings`. Needs a JSON arena.
- */
-bool options_read(Options *options, json_t *given, const Setting *settings, int count,
-                  Problem *problem);
+/* These change only the options that are given. An unknown one is refused with the nearest name. */
+bool options_read_settings(Options *options, Settings settings, Problem *problem);
+bool options_read_object(Options *options, json_t *object, Problem *problem);
 
 #endif

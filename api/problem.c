@@ -37,12 +37,22 @@ static const char *title_of(int status) {
         return "Not Found";
     case 405:
         return "Method Not Allowed";
+    case 409:
+        return "Conflict";
+    case 412:
+        return "Precondition Failed";
     case 413:
         return "Content Too Large";
     case 415:
         return "Unsupported Media Type";
     case 422:
         return "Unprocessable Content";
+    case 500:
+        return "Internal Server Error";
+    case 504:
+        return "Gateway Timeout";
+    case 507:
+        return "Insufficient Storage";
     default:
         return "Service Unavailable";
     }
@@ -55,9 +65,15 @@ void problem_write_json(const Problem *problem, Buffer *out) {
     if (problem->line) {
         buffer_printf(out, ",\"where\":{\"line\":%" PRId64 ",\"column\":%" PRId64 "}",
                       problem->line, problem->column);
-    } else if (problem->node[0] || problem->option[0]) {
-        buffer_printf(out, ",\"where\":{\"%s\":", problem->node[0] ? "node" : "option");
-        buffer_add_json_string(out, problem->node[0] ? problem->node : problem->option);
+    } else if (problem->op || problem->node[0] || problem->option[0]) {
+        const char *name = problem->node[0] ? problem->node : problem->option;
+        buffer_add_text(out, ",\"where\":{");
+        if (problem->op)
+            buffer_printf(out, "\"op\":%" PRId64 "%s", problem->op, *name ? "," : "");
+        if (*name) {
+            buffer_printf(out, "\"%s\":", problem->node[0] ? "node" : "option");
+            buffer_add_json_string(out, name);
+        }
         buffer_add_text(out, "}");
     }
     buffer_add_text(out, "}\n");

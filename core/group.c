@@ -132,7 +132,7 @@ static bool reuse(const VtOptions *options, const VtPlan *plan, int32_t parent,
                   const int32_t *children, int32_t count, VtArena *keep) {
     const VtLayout *layout = plan->layout, *old = options->previous.layout;
     int32_t was = old && !options->next.layout ? options->previous.matches[parent] : VT_NONE;
-    if (was == VT_NONE || old->quality != layout->quality ||
+    if (was == VT_NONE || old->quality < layout->quality ||
         !same_outline(&old->cells[was].outline, &layout->cells[parent].outline))
         return false;
     for (int32_t i = 0; i < count; i++) {

@@ -18,10 +18,12 @@ static void install(void) {
     json_object_seed(0);
 }
 
-void json_use_arena(VtArena *arena) {
+VtArena *json_use_arena(VtArena *arena) {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, install);
+    VtArena *outer = current_arena;
     current_arena = arena;
+    return outer;
 }
 
 static void explain(const json_error_t *error, Problem *problem) {
@@ -43,14 +45,14 @@ static void explain(const json_error_t *error, Problem *problem) {
     problem->column = error->column > 1 ? error->column : 1;
 }
 
-json_t *json_parse(const char *text, size_t size, Warnings *warnings, Problem *problem) {
+json_t *json_parse(const char *text, size_t size, Notes *notes, Problem *problem) {
     static const char MARK[] = "\xef\xbb\xbf";
     if (size >= strlen(MARK) && !memcmp(text, MARK, strlen(MARK))) {
         text += strlen(MARK);
         size -= strlen(MARK);
     }
     if (!size) {
-        problem_set(problem, 400, "empty_body", "there is nothing to read; send a tree as JSON");
+        problem_set(problem, 400, "empty_body", "there is nothing to read; send JSON");
         return NULL;
     }
     json_error_t error;
@@ -59,8 +61,8 @@ json_t *json_parse(const char *text, size_t size, Warnings *warnings, Problem *p
     if (!value && json_error_code(&error) == json_error_numeric_overflow) {
         vt_arena_rewind(current_arena, mark);
         value = json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
-        if (warnings)
-            warnings_add(warnings, WARNING_LARGE_INTEGER, NULL);
+        if (notes)
+            notes->large_integer = true;
     }
     if (current_arena->failed) {
         problem_no_memory(problem);
@@ -110,4 +112,12 @@ void json_write(json_t *value, Buffer *out) {
     default:
         buffer_add_text(out, json_is_null(value) ? "null" : json_is_true(value) ? "true" : "false");
     }
+}
+
+const char *json_as_text(json_t *value, Buffer *scratch) {
+    if (json_is_string(value))
+        return json_string_value(value);
+    scratch->size = 0;
+    json_write(value, scratch);
+    return buffer_text(scratch);
 }

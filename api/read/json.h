@@ -2,19 +2,22 @@
 #ifndef API_READ_JSON_H
 #define API_READ_JSON_H
 
+#include "api/document.h"
 #include "api/problem.h"
-#include "api/warnings.h"
-#include "core/arena.h"
 
 #include <jansson.h>
 
-/* Until the next call, this thread's JSON values live in `arena`. End with NULL. */
-void json_use_arena(VtArena *arena);
+/* Until the next call, this thread's JSON values live in `arena`. Returns the arena
+ * that was in use, to be put back. */
+VtArena * json_use_arena(VtArena *arena);
 
-/* The value of `text`, or NULL and a problem with line and column. `warnings` may be NULL. */
-json_t *json_parse(const char *text, size_t size, Warnings *warnings, Problem *problem);
+/* The value of `text`, or NULL and a problem with line and column. `notes` may be NULL. */
+json_t *json_parse(const char *text, size_t size, Notes *notes, Problem *problem);
 
 /* Appends `value` compactly. Unlike json_dumps(), it prints 0.1 as 0.1. */
 void json_write(json_t *value, Buffer *out);
+
+/* A string as it is, and anything else as JSON in `scratch`, which it empties first. */
+const char *json_as_text(json_t *value, Buffer *scratch);
 
 #endif

@@ -12,10 +12,12 @@ typedef struct Reader {
     Document *document;
     Problem *problem;
     const char *children_field, *name_field, *value_field;
-    json_t *ids; /* each id, with the last number that a namesake got after `#` */
+    json_t *ids;       /* its keys are the ids in use */
+    json_t *namesakes; /* per path, the last number that a namesake got after `#` */
     Buffer path; /* of the node at hand */
     Buffer text;
     size_t id_bytes;
+    bool branch;
 } Reader;
 
 /* Whether any node has `field`, or with `leaves_only`, any leaf. */
@@ -62,21 +64,12 @@ static json_t *take(json_t *node, const char *field) {
     return json_is_null(member) ? NULL : member;
 }
 
-static const char *keep(Reader *reader, const char *text) {
-    const char *copy = VT_COPY(&reader->document->arena, char, text, strlen(text) + 1);
-    return copy ? copy : "";
+/* A string as it is, anything else as JSON. */
+static const char *keep(Reader *reader, json_t *value) {
+    return document_keep(reader->document, json_as_text(value, &reader->text));
 }
 
-/* A string as it is, anything else as JSON. It lasts until the next call. */
-static const char *as_text(Reader *reader, json_t *value) {
-    if (json_is_string(value))
-        return json_string_value(value);
-    reader->text.size = 0;
-    json_write(value, &reader->text);
-    return buffer_text(&reader->text);
-}
-
-static void extend_path(Buffer *path, const char *name) {
+void nested_extend_path(Buffer *path, const char *name) {
     if (path->size > 1)
         buffer_add_text(path, "/");
     while (*name) {
@@ -89,13 +82,17 @@ static void extend_path(Buffer *path, const char *name) {
 }
 
 static void number_namesake(Reader *reader) {
-    json_t *last = json_object_get(reader->ids, buffer_text(&reader->path));
-    size_t size = reader->path.size;
-    while (last && json_object_get(reader->ids, buffer_text(&reader->path)) &&
-           !reader->path.failed) {
+    Buffer *path = &reader->path;
+    if (!json_object_get(reader->ids, buffer_text(path)))
+        return;
+    size_t size = path->size;
+    if (!json_object_get(reader->namesakes, buffer_text(path)))
+        json_object_set_new_nocheck(reader->namesakes, buffer_text(path), json_integer(1));
+    json_t *last = json_object_get(reader->namesakes, buffer_text(path));
+    while (last && json_object_get(reader->ids, buffer_text(path)) && !path->failed) {
         json_integer_set(last, json_integer_value(last) + 1);
-        reader->path.size = size;
-        buffer_printf(&reader->path, "#%" JSON_INTEGER_FORMAT, json_integer_value(last));
+        path->size = size;
+        buffer_printf(path, "#%" JSON_INTEGER_FORMAT, json_integer_value(last));
     }
 }
 
@@ -107,7 +104,7 @@ static bool read_id(Reader *reader, json_t *given, int32_t index) {
         problem_set(reader->problem, 422, "invalid_id", "an id must be a string or a number");
         return problem_at_node(reader->problem, path);
     }
-    const char *id = keep(reader, given ? as_text(reader, given) : path);
+    const char *id = given ? keep(reader, given) : document_keep(reader->document, path);
     if (given && json_object_get(reader->ids, id)) {
         problem_set(reader->problem, 422, "duplicate_id",
                     "the id \"%.200s\" is used again at %s; give each node its own", id, path);
@@ -119,7 +116,7 @@ static bool read_id(Reader *reader, json_t *given, int32_t index) {
                            "the ids add up to more than %d MiB; give the nodes short ids",
                            MOST_ID_BYTES >> 20);
     reader->document->ids[index] = id;
-    return !json_object_set_new_nocheck(reader->ids, id, json_integer(1)) ||
+    return !json_object_set_new_nocheck(reader->ids, id, json_null()) ||
            problem_no_memory(reader->problem);
 }
 
@@ -136,10 +133,7 @@ static bool read_leaf_value(Reader *reader, json_t *value, int32_t index) {
         return problem_at_node(reader->problem, id);
     }
     document->values[index] = number;
-    if (!reader->value_field)
-        warnings_add(&document->warnings, WARNING_NO_VALUES, NULL);
-    if (number == 0)
-        warnings_add(&document->warnings, WARNING_ZERO_VALUE, id);
+    document->notes.unvalued += !reader->value_field;
     return true;
 }
 
@@ -147,11 +141,8 @@ static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth);
 
 static bool read_children(Reader *reader, json_t *children, int32_t index, int depth) {
     const char *id = reader->document->ids[index];
-    if (depth == MOST_DEPTH) {
-        problem_set(reader->problem, 413, "too_deep", "the tree is more than %d levels deep",
-                    MOST_DEPTH);
-        return problem_at_node(reader->problem, id);
-    }
+    if (depth == MOST_DEPTH)
+        return limits_too_deep(reader->problem, id);
     size_t path_size = reader->path.size;
     for (size_t i = 0; i < json_array_size(children); i++) {
         json_t *child = json_array_get(children, i);
@@ -174,9 +165,9 @@ static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth) {
     json_t *name = take(node, reader->name_field), *value = take(node, reader->value_field);
     json_t *children = take(node, reader->children_field), *id = take(node, "id");
     document->parents[index] = parent;
-    document->names[index] = name ? keep(reader, as_text(reader, name)) : "";
-    document->data[index] = json_object_size(node) ? keep(reader, as_text(reader, node)) : NULL;
-    extend_path(&reader->path, depth ? document->names[index] : "");
+    document->names[index] = name ? keep(reader, name) : "";
+    document->data[index] = json_object_size(node) ? keep(reader, node) : NULL;
+    nested_extend_path(&reader->path, depth || reader->branch ? document->names[index] : "");
     if (!read_id(reader, id, index))
         return false;
     if (children && !json_is_array(children)) {
@@ -188,30 +179,36 @@ static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth) {
                                      : read_leaf_value(reader, value, index);
 }
 
-bool nested_read(json_t *tree, Document *document, Problem *problem) {
-    Reader reader = {document, problem, children_name(tree), .ids = json_object()};
+static bool read_tree(json_t *tree, const char *path, json_t *ids, Document *document,
+                      Problem *problem) {
+    Reader reader = {document, problem, children_name(tree), .ids = ids ? ids : json_object(),
+                     .namesakes = json_object(), .branch = ids};
     json_t *root = json_is_array(tree) ? json_pack("{so}", reader.children_field, tree) : tree;
     reader.name_field = used_name(&reader, root, NAME_NAMES, false);
     reader.value_field = used_name(&reader, root, VALUE_NAMES, true);
+    if (reader.branch && !reader.value_field) /* among valued nodes, none means 0 */
+        reader.value_field = VALUE_NAMES[0];
     size_t count = count_nodes(&reader, root);
-    if (count > MOST_NODES)
-        return problem_set(problem, 413, "too_many_nodes", "the tree has %zu nodes; the most is %d",
-                           count, MOST_NODES);
+    if (!limits_allow_nodes(count, problem))
+        return false;
     if (count == 1 && !reader.value_field)
         return problem_set(problem, 422, "no_tree",
                            "found neither \"children\" nor a \"value\"; send a tree such as "
                            "{\"children\": [{\"name\": \"tea\", \"value\": 3}]}");
-    VtArena *arena = &document->arena;
-    document->parents = VT_TAKE(arena, int32_t, count);
-    document->values = VT_ZEROED(arena, double, count);
-    document->ids = VT_TAKE(arena, const char *, count);
-    document->names = VT_TAKE(arena, const char *, count);
-    document->data = VT_TAKE(arena, const char *, count);
-    buffer_add_text(&reader.path, "/");
-    bool read = !arena->failed && read_node(&reader, root, VT_NONE, 0);
-    if (arena->failed || reader.path.failed || reader.text.failed)
+    buffer_add_text(&reader.path, path);
+    bool read = document_reserve(document, count) && read_node(&reader, root, VT_NONE, 0);
+    if (document->arena.failed || reader.path.failed || reader.text.failed)
         read = problem_no_memory(problem);
     buffer_free(&reader.path);
     buffer_free(&reader.text);
     return read;
+}
+
+bool nested_read(json_t *tree, Document *document, Problem *problem) {
+    return read_tree(tree, "/", NULL, document, problem);
+}
+
+bool nested_read_branch(json_t *node, const char *path, json_t *ids, Document *document,
+                        Problem *problem) {
+    return read_tree(node, path, ids, document, problem);
 }

@@ -8,4 +8,12 @@
 /* Fills `document` from `tree`, a node or an array of them, and uses `tree` up. */
 bool nested_read(json_t *tree, Document *document, Problem *problem);
 
+/* The same for a node that will hang below the node at `path`. `ids` has the ids in use as its
+ * keys, and gains the new ones. */
+bool nested_read_branch(json_t *node, const char *path, json_t *ids, Document *document,
+                        Problem *problem);
+
+/* Appends a name to a path, escaped. */
+void nested_extend_path(Buffer *path, const char *name);
+
 #endif

@@ -2,10 +2,10 @@
 #ifndef API_WRITE_ANSWER_H
 #define API_WRITE_ANSWER_H
 
-#include "api/document.h"
-#include "core/vorotree.h"
+#include "api/revise/revision.h"
 
-/* Appends the answer of a layout that is not stored. */
-void answer_write(const Document *document, const VtLayout *layout, Buffer *out);
+/* `id` is NULL for a layout that is not stored. */
+bool answer_write(const Revision *revision, const char *id, int64_t number, const View *view,
+                  Buffer *out, Problem *problem);
 
 #endif

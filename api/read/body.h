@@ -1,0 +1,19 @@
+/* Reads a request's body: a bare tree, or an envelope. */
+#ifndef API_READ_BODY_H
+#define API_READ_BODY_H
+
+#include "api/revise/revision.h"
+
+typedef struct Body {
+    Revision *revision;      /* with its document and options, not yet solved */
+    Revision *previous;      /* an earlier answer that came with it, or NULL */
+    const char *previous_id; /* or the id of a stored layout, or NULL */
+} Body;
+
+/* Frees `bytes`. The envelope's options go on top of `options`, and `settings` on top of those.
+ * Free the body in either case. */
+bool body_read(Buffer *bytes, Settings settings, Options *options, Body *body, Problem *problem);
+
+void body_free(Body *body);
+
+#endif

@@ -1,0 +1,96 @@
+#include "api/read/earlier.h"
+
+#include "api/limits.h"
+#include "core/geometry/outline.h"
+
+#include <math.h>
+
+static bool read_point(json_t *pair, double *x, double *y) {
+    const double largest = 1e60; /* beyond any boundary and its sites */
+    return !json_unpack(pair, "[FF!]", x, y) && fabs(*x) <= largest && fabs(*y) <= largest;
+}
+
+/* Returns what is wrong, or NULL. */
+static const char *read_cell(json_t *node, VtLayout *layout, VtCell *cell) {
+    json_t *polygon = json_object_get(node, "polygon");
+    if (json_is_null(polygon))
+        return NULL;
+    size_t count = json_array_size(polygon);
+    VtPoint *points = vt_layout_allocate(layout, sizeof(VtPoint) * count);
+    if (!points)
+        return "memory for its polygon";
+    for (size_t k = 0; k < count; k++)
+        if (!read_point(json_array_get(polygon, k), &points[k].x, &points[k].y))
+            return "a polygon of points [x, y]";
+    cell->outline = vt_ring(points, (int32_t)count);
+    if (!(vt_outline_area(&cell->outline) > 0))
+        return "a polygon of positive area";
+    json_t *weight = json_object_get(node, "weight");
+    cell->site.weight = json_number_value(weight);
+    cell->decimals = VT_NONE;
+    return read_point(json_object_get(node, "site"), &cell->site.x, &cell->site.y) &&
+                   json_is_number(weight)
+               ? NULL
+               : "a site and a weight";
+}
+
+static const char *read_node(json_t *node, json_t *indices, Revision *revision) {
+    Document *document = &revision->document;
+    VtLayout *layout = revision->layout;
+    int32_t i = document->count++;
+    const char *id = json_string_value(json_object_get(node, "id"));
+    if (!id || json_object_get(indices, id))
+        return "an id of its own";
+    const char *parent_id = json_string_value(json_object_get(node, "parent"));
+    json_t *parent = parent_id ? json_object_get(indices, parent_id) : NULL;
+    if (i && !parent)
+        return "a parent that comes before it";
+    json_object_set_new_nocheck(indices, id, json_integer(i));
+    document->ids[i] = document_keep(document, id);
+    layout->parents[i] = i ? (int32_t)json_integer_value(parent) : VT_NONE;
+    json_t *value = json_object_get(node, "value");
+    layout->values[i] = json_number_value(value);
+    if (!json_is_number(value) || layout->values[i] < 0 ||
+        (i && layout->values[i] > layout->values[layout->parents[i]]))
+        return "a value from 0 to its parent's";
+    return read_cell(node, layout, &layout->cells[i]);
+}
+
+static bool read_nodes(json_t *nodes, Revision *revision, Problem *problem) {
+    size_t count = json_array_size(nodes);
+    if (!count)
+        return problem_set(problem, 422, "invalid_previous",
+                           "previous must be a layout's id, or an earlier answer with its nodes");
+    if (!limits_allow_nodes(count, problem))
+        return false;
+    revision->layout = vt_layout_create((int32_t)count);
+    if (!revision->layout || !document_reserve(&revision->document, count))
+        return problem_no_memory(problem);
+    revision->layout->quality = VT_BEST; /* unknown: give no reason to rework its cells */
+    json_t *indices = json_object();
+    for (size_t i = 0; i < count; i++) {
+        const char *lack = read_node(json_array_get(nodes, i), indices, revision);
+        if (lack)
+            return problem_set(problem, 422, "invalid_previous", "node %zu of previous lacks %s",
+                               i + 1, lack);
+    }
+    return !revision->document.arena.failed || problem_no_memory(problem);
+}
+
+Revision *earlier_read(json_t *answer, Problem *problem) {
+    Revision *revision = revision_create();
+    if (revision ? read_nodes(json_object_get(answer, "nodes"), revision, problem)
+                 : problem_no_memory(problem))
+        return revision;
+    revision_release(revision);
+    return NULL;
+}
+
+Revision *earlier_parse(const Buffer *text, Problem *problem) {
+    VtArena arena = {0}, *outer = json_use_arena(&arena);
+    json_t *answer = json_parse(text->bytes, text->size, NULL, problem);
+    Revision *revision = answer ? earlier_read(answer, problem) : NULL;
+    json_use_arena(outer);
+    vt_arena_free(&arena);
+    return revision;
+}

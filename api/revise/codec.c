@@ -1,0 +1,223 @@
+/* One walk over a revision serves both directions, so the two cannot drift apart. */
+#include "api/revise/codec.h"
+
+#include "api/limits.h"
+#include "core/decimals.h"
+
+#include <endian.h>
+#include <libdeflate.h>
+
+enum { FORMAT = 1 };
+
+typedef struct Coder {
+    Buffer *out; /* NULL when reading */
+    const unsigned char *at, *end;
+    bool bad;
+} Coder;
+
+static void code_bytes(Coder *coder, void *bytes, size_t count) {
+    if (coder->out) {
+        buffer_add(coder->out, bytes, count);
+    } else if (count <= (size_t)(coder->end - coder->at)) {
+        memcpy(bytes, coder->at, count);
+        coder->at += count;
+    } else {
+        coder->bad = true;
+    }
+}
+
+/* Each of these writes `value` and returns it, or ignores it and returns what it reads. */
+static uint64_t code_count(Coder *coder, uint64_t value, uint64_t most) {
+    uint64_t read = 0;
+    unsigned char byte = 0x80;
+    for (int shift = 0; byte & 0x80 && shift < 64 && !coder->bad; shift += 7) {
+        byte = (value >> shift & 0x7f) | (value >> shift > 0x7f) << 7;
+        code_bytes(coder, &byte, 1);
+        read |= (uint64_t)(byte & 0x7f) << shift;
+    }
+    coder->bad |= read > most;
+    return coder->bad ? 0 : read;
+}
+
+static double code_real(Coder *coder, double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    bits = htole64(bits);
+    code_bytes(coder, &bits, sizeof bits);
+    bits = le64toh(bits);
+    memcpy(&value, &bits, sizeof bits);
+    return value;
+}
+
+/* On the grid: twice the zigzag of the steps from *last. Off it: 1, and the double. */
+static double code_coordinate(Coder *coder, double value, int32_t decimals, int64_t *last) {
+    double scale = VT_TENS[decimals == VT_NONE ? 0 : decimals];
+    uint64_t code = 1;
+    if (coder->out && fabs(value * scale) < 1e15) {
+        int64_t place = llrint(value * scale), steps = place - *last;
+        if ((double)place / scale == value)
+            code = 2 * (uint64_t)(steps < 0 ? -2 * steps - 1 : 2 * steps);
+    }
+    code = code_count(coder, code, UINT64_C(1) << 54);
+    if (code & 1)
+        return code_real(coder, value);
+    *last += code & 2 ? -(int64_t)(code >> 2) - 1 : (int64_t)(code >> 2);
+    coder->bad |= *last > INT64_MAX / 2 || *last < INT64_MIN / 2;
+    return (double)*last / scale;
+}
+
+/* As the number of bytes that it shares with the start of `like`, and the rest. */
+static const char *code_text(Coder *coder, const char *text, const char *like, VtArena *arena) {
+    size_t shared = 0;
+    while (coder->out && like[shared] && like[shared] == text[shared])
+        shared++;
+    shared = code_count(coder, shared, strlen(like));
+    size_t rest = code_count(coder, coder->out ? strlen(text + shared) : 0,
+                             coder->out ? SIZE_MAX : (size_t)(coder->end - coder->at));
+    if (coder->out) {
+        buffer_add(coder->out, text + shared, rest);
+        return text;
+    }
+    char *copy = VT_ZEROED(arena, char, shared + rest + 1);
+    if (!copy)
+        return "";
+    code_bytes(coder, mempcpy(copy, like, shared), rest);
+    return copy;
+}
+
+static VtOutline code_ring(Coder *coder, VtOutline ring, int32_t decimals, VtArena *arena,
+                           int64_t last[2]) {
+    int32_t count = (int32_t)code_count(coder, ring.point_count,
+                                        coder->out ? INT32_MAX : (size_t)(coder->end - coder->at));
+    VtPoint *points = coder->out ? NULL : VT_ZEROED(arena, VtPoint, count);
+    const VtPoint *source = coder->out ? ring.points : points;
+    for (int32_t k = 0; source && k < count && !coder->bad; k++) {
+        double x = code_coordinate(coder, source[k].x, decimals, &last[0]);
+        double y = code_coordinate(coder, source[k].y, decimals, &last[1]);
+        if (points)
+            points[k] = (VtPoint){x, y};
+    }
+    return (VtOutline){source, NULL, count, count > 0};
+}
+
+static VtCell code_cell(Coder *coder, VtCell cell, VtArena *arena) {
+    uint32_t error;
+    memcpy(&error, &cell.error, sizeof error);
+    error = (uint32_t)code_count(coder, error, UINT32_MAX);
+    memcpy(&cell.error, &error, sizeof error);
+    if (!code_count(coder, cell.outline.ring_count, 1))
+        return cell;
+    int64_t last[2] = {0, 0};
+    cell.decimals = (int32_t)code_count(coder, cell.decimals + 1, VT_MOST_DECIMALS + 1) - 1;
+    cell.outline = code_ring(coder, cell.outline, cell.decimals, arena, last);
+    cell.site.x = code_coordinate(coder, cell.site.x, cell.decimals, &last[0]);
+    cell.site.y = code_coordinate(coder, cell.site.y, cell.decimals, &last[1]);
+    cell.site.weight = code_real(coder, cell.site.weight);
+    return cell;
+}
+
+static VtOptions code_options(Coder *coder, VtOptions options, VtArena *arena) {
+    options.method = (VtMethodName)code_count(coder, options.method, VT_POWER);
+    options.shape = (VtShape)code_count(coder, options.shape, VT_RINGS);
+    options.quality = (VtQuality)code_count(coder, options.quality, VT_BEST);
+    options.seed = code_count(coder, options.seed, UINT64_MAX);
+    options.width = code_real(coder, options.width);
+    options.height = code_real(coder, options.height);
+    options.tolerance = code_real(coder, options.tolerance);
+    options.rings = code_ring(coder, options.rings, VT_NONE, arena, (int64_t[]){0, 0});
+    return options;
+}
+
+/* What a revision holds of one node. */
+typedef struct Record {
+    int32_t parent;
+    double value;
+    const char *id, *name, *data;
+    VtCell cell;
+} Record;
+
+static Record code_node(Coder *coder, Record node, const Document *document, int32_t index,
+                        VtArena *arena) {
+    node.parent = index ? index - 1 - (int32_t)code_count(coder, index - 1 - node.parent, index - 1)
+                        : VT_NONE;
+    node.value = code_real(coder, node.value);
+    node.id = code_text(coder, node.id, index ? document->ids[index - 1] : "", arena);
+    const char *slash = strrchr(node.id, '/');
+    node.name = code_text(coder, node.name, slash ? slash + 1 : node.id, arena);
+    if (code_count(coder, node.data != NULL, 1))
+        node.data = code_text(coder, node.data, "", arena);
+    node.cell = code_cell(coder, node.cell, arena);
+    return node;
+}
+
+static Notes code_notes(Coder *coder, Notes notes) {
+    notes.unvalued = (int32_t)code_count(coder, notes.unvalued, INT32_MAX);
+    notes.large_integer = code_count(coder, notes.large_integer, 1);
+    return notes;
+}
+
+void codec_encode(const Revision *revision, Buffer *out) {
+    const Document *document = &revision->document;
+    const VtLayout *layout = revision->layout;
+    Coder coder = {.out = out};
+    code_count(&coder, FORMAT, FORMAT);
+    code_count(&coder, document->count, MOST_NODES);
+    code_options(&coder, revision->options, NULL);
+    code_notes(&coder, document->notes);
+    code_real(&coder, layout->tolerance);
+    for (int32_t i = 0; i < document->count; i++)
+        code_node(&coder,
+                  (Record){document->parents[i], layout->values[i], document->ids[i],
+                           document->names[i], document->data[i], layout->cells[i]},
+                  document, i, NULL);
+    uint32_t sum = htole32(libdeflate_crc32(0, out->bytes, out->size));
+    buffer_add(out, &sum, sizeof sum);
+}
+
+/* False without memory. */
+static bool decode(Coder *coder, Revision *revision) {
+    Document *document = &revision->document;
+    coder->bad |= code_count(coder, 0, FORMAT) != FORMAT;
+    int32_t count = (int32_t)code_count(coder, 0, MOST_NODES);
+    coder->bad |= !count;
+    revision->options = code_options(coder, revision->options, &document->arena);
+    document->notes = code_notes(coder, document->notes);
+    VtLayout *layout = revision->layout = vt_layout_create(count);
+    if (!layout || !document_reserve(document, count))
+        return false;
+    layout->quality = revision->options.quality;
+    layout->tolerance = code_real(coder, 0);
+    for (int32_t i = 0; i < count && !coder->bad; i = ++document->count) {
+        Record node = code_node(coder, (Record){0}, document, i, &document->arena);
+        layout->parents[i] = document->parents[i] = node.parent;
+        layout->values[i] = document->values[i] = node.value;
+        if (i)
+            document->values[node.parent] = 0;
+        document->ids[i] = node.id;
+        document->names[i] = node.name;
+        document->data[i] = node.data;
+        layout->cells[i] = node.cell;
+        layout->error_max = fmax(layout->error_max, node.cell.error);
+    }
+    return !document->arena.failed;
+}
+
+Revision *codec_decode(const unsigned char *bytes, size_t size, Problem *problem) {
+    uint32_t sum = 0;
+    Coder coder = {.at = bytes, .bad = size <= sizeof sum};
+    if (!coder.bad) {
+        coder.end = bytes + size - sizeof sum;
+        memcpy(&sum, coder.end, sizeof sum);
+        coder.bad = le32toh(sum) != libdeflate_crc32(0, bytes, size - sizeof sum);
+    }
+    Revision *revision = coder.bad ? NULL : revision_create();
+    if (!coder.bad && (!revision || !decode(&coder, revision)))
+        problem_no_memory(problem);
+    else if (coder.bad || coder.at != coder.end)
+        problem_set(problem, 500, "damaged_revision",
+                    "the stored revision is damaged; PUT the tree again with fresh=true");
+    else
+        return revision;
+    revision_release(revision);
+    return NULL;
+}

@@ -1,0 +1,140 @@
+#include "api/revise/transition.h"
+
+#include "api/limits.h"
+#include "api/revise/draft.h"
+#include "api/write/nodes.h"
+
+#include <stdlib.h>
+
+/* The tree of all that is in either revision. A node that changes parent is in it twice, to shrink
+ * in one place and grow in the other; and so is the area of a leaf that becomes a parent. */
+typedef struct Union {
+    Document document;
+    int32_t *matches[2]; /* per node: its index in either revision, or VT_NONE */
+    double *values[2];
+} Union;
+
+typedef struct Member {
+    DraftNode node; /* first, so that the node is the member */
+    int32_t matches[2];
+    double values[2];
+} Member;
+
+static Member *add_member(VtArena *arena, const Document *document, int side, int32_t index,
+                          const char *suffix, Member *parent) {
+    size_t length = strlen(document->ids[index]);
+    Member *member = VT_ZEROED(arena, Member, 1);
+    char *id = VT_TAKE(arena, char, length + strlen(suffix) + 1);
+    if (arena->failed)
+        return NULL;
+    memcpy(stpcpy(id, document->ids[index]), suffix, strlen(suffix) + 1);
+    member->node = (DraftNode){id, document->names[index], .data = document->data[index]};
+    member->matches[side] = index;
+    member->matches[!side] = VT_NONE;
+    member->values[side] = document->values[index];
+    if (parent)
+        draft_attach(&member->node, &parent->node);
+    return member;
+}
+
+static Member *merge(VtArena *arena, const Document *const sides[2]) {
+    const int32_t *matches = document_match(sides[0], sides[1], arena);
+    Member **of_a = VT_TAKE(arena, Member *, sides[0]->count);
+    Member **of_b = VT_TAKE(arena, Member *, sides[1]->count);
+    for (int32_t i = 0; !arena->failed && i < sides[1]->count; i++)
+        of_b[i] = add_member(arena, sides[1], 1, i, "", i ? of_b[sides[1]->parents[i]] : NULL);
+    for (int32_t i = 0; !arena->failed && i < sides[0]->count; i++) {
+        Member *parent = i ? of_a[sides[0]->parents[i]] : NULL;
+        Member *twin = matches[i] == VT_NONE ? NULL : of_b[matches[i]];
+        if (twin && twin->node.parent == (DraftNode *)parent) {
+            of_a[i] = twin;
+            twin->matches[0] = i;
+            twin->values[0] = sides[0]->values[i];
+        } else {
+            bool taken = twin || !strcmp(sides[0]->ids[i], sides[1]->ids[0]);
+            of_a[i] = add_member(arena, sides[0], 0, i, taken ? "~before" : "", parent);
+        }
+    }
+    for (int32_t i = 0; !arena->failed && i < sides[1]->count; i++)
+        for (int side = 0; side < 2; side++)
+            if (of_b[i]->node.first && of_b[i]->values[side] > 0)
+                add_member(arena, sides[side], side, of_b[i]->matches[side],
+                           side ? "~after" : "~before", of_b[i]);
+    return arena->failed ? NULL : of_b[0];
+}
+
+static bool unite(const Revision *a, const Revision *b, Union *both, Problem *problem) {
+    VtArena scratch = {0}, *arena = &both->document.arena;
+    Member *root = merge(&scratch, (const Document *const[]){&a->document, &b->document});
+    if (!root)
+        problem_no_memory(problem);
+    bool united = root && draft_finish(&root->node, MOST_DEPTH + 1, &both->document, problem);
+    for (int side = 0; united && side < 2; side++) {
+        both->matches[side] = VT_TAKE(arena, int32_t, both->document.count);
+        both->values[side] = VT_TAKE(arena, double, both->document.count);
+        united = !arena->failed;
+        if (!united)
+            problem_no_memory(problem);
+        for (DraftNode *node = &root->node; united && node; node = draft_next(node, &root->node)) {
+            both->matches[side][node->index] = ((Member *)node)->matches[side];
+            both->values[side][node->index] = ((Member *)node)->values[side];
+        }
+    }
+    vt_arena_free(&scratch);
+    return united;
+}
+
+/* A canvas that changes size does so gradually; any other outline is b's from the start. */
+static VtOptions options_between(const Revision *a, const Revision *b, double t) {
+    VtOptions options = b->options;
+    const VtOptions *from = &a->options;
+    if (from->shape == options.shape) {
+        options.width += (1 - t) * (from->width - options.width);
+        options.height += (1 - t) * (from->height - options.height);
+    }
+    options.blend = t;
+    return options;
+}
+
+static bool solve_frame(const Revision *a, const Revision *b, Union *both, double t,
+                        const View *view, Means means, VtLayout **layout, Problem *problem) {
+    Document *document = &both->document;
+    for (int32_t i = 0; i < document->count; i++) {
+        double from = both->values[0][i];
+        document->values[i] = from + t * (both->values[1][i] - from);
+    }
+    VtOptions options = options_between(a, b, t);
+    options.previous = (VtRelated){a->layout, both->matches[0]};
+    options.next = (VtRelated){b->layout, both->matches[1]};
+    return view_skip(view, document, &options, problem) &&
+           revision_lay_out(document, options, means, layout, problem);
+}
+
+bool transition_write(const Revision *a, const Revision *b, int frames, const View *view,
+                      Means means, Buffer *out, Timing *timing, Problem *problem) {
+    Union both = {0};
+    bool good = frames == 2 || unite(a, b, &both, problem);
+    buffer_add_text(out, "{\"frames\":[");
+    for (int frame = 0; good && frame < frames; frame++) {
+        double t = (double)frame / (frames - 1);
+        const Revision *end = frame == 0 ? a : frame == frames - 1 ? b : NULL;
+        VtLayout *between = NULL;
+        good = end || solve_frame(a, b, &both, t, view, means, &between, problem);
+        timing_charge(timing, &timing->solve);
+        buffer_add_text(out, frame ? ",\n{\"t\":" : "\n{\"t\":");
+        buffer_add_number(out, t);
+        buffer_add_text(out, ",\"nodes\":");
+        good = good && nodes_write(end ? &end->document : &both.document,
+                                   end ? end->layout : between, view, &(Tally){0}, out, problem);
+        buffer_add_text(out, "}");
+        vt_layout_free(between);
+        timing_charge(timing, &timing->write);
+        if (good && out->size > MOST_TRANSITION_BYTES)
+            good = problem_set(problem, 413, "answer_too_large",
+                               "the frames pass %d MiB; ask for fewer, or use depth or min_area",
+                               MOST_TRANSITION_BYTES >> 20);
+    }
+    buffer_add_text(out, "]}\n");
+    vt_arena_free(&both.document.arena);
+    return good && (!out->failed || problem_no_memory(problem));
+}

@@ -1,0 +1,16 @@
+#include "api/view.h"
+
+bool view_find_root(const View *view, const Document *document, int32_t *root, Problem *problem) {
+    for (*root = 0; *root < document->count; ++*root)
+        if (!view->root || !strcmp(document->ids[*root], view->root))
+            return true;
+    problem_set(problem, 404, "unknown_node", "root names \"%.200s\", which is no node's id",
+                view->root);
+    return problem_at_option(problem, "root");
+}
+
+bool view_skip(const View *view, const Document *document, VtOptions *options, Problem *problem) {
+    options->view_depth = (int32_t)view->depth;
+    options->view_area = view->min_area;
+    return view_find_root(view, document, &options->view_root, problem);
+}
