@@ -7,7 +7,7 @@ LISTEN ?= 127.0.0.1:8080
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 
-MODULES := jansson libmicrohttpd libuv libutf8proc
+MODULES := jansson libmicrohttpd libuv libutf8proc sqlite3
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 # Without contraction, every processor and every kernel computes the same bits.
 LANGUAGE := -std=c17 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fno-math-errno
@@ -53,7 +53,7 @@ run:
 	@deploy/packages.sh build run
 	@$(SUBMAKE) $(BUILD)/vorotree
 	@printf '\nServing on http://%s. Paste this in another terminal:\n\n' '$(LISTEN)'
-	@printf "    curl --data-binary @'%s' 'http://%s/v1/layouts?store=false'\n\n" \
+	@printf "    curl --data-binary @'%s' http://%s/v1/layouts\n\n" \
 		'$(CURDIR)/docs/examples/shop.json' '$(LISTEN)'
 	@exec $(BUILD)/vorotree serve --listen '$(LISTEN)'
 

@@ -6,7 +6,7 @@ set -eu
 packages_of() {
     case $1 in
     build) echo gcc libc6-dev pkg-config libjansson-dev libmicrohttpd-dev libuv1-dev \
-        libdeflate-dev libutf8proc-dev ;;
+        libdeflate-dev libutf8proc-dev libsqlite3-dev ;;
     run) echo curl ;;
     test) echo libcmocka-dev python3-pytest python3-shapely python3-jsonschema ;;
     lint) echo git clang-format clang-tidy flake8 shellcheck nodejs npm ;;

@@ -1,8 +1,11 @@
 #include "api/limits.h"
-#include "api/request.h"
+#include "api/read/body.h"
+#include "api/read/earlier.h"
+#include "api/write/answer.h"
 #include "server/commands.h"
 #include "server/flags.h"
 #include "server/pool.h"
+#include "server/progress.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -13,11 +16,14 @@
 
 typedef struct Command {
     Job job; /* first, so that the job is the command */
-    const char *input, *output;
+    const char *input, *output, *previous_path;
     int workers;
-    Setting *settings;
-    Request request;
-    Buffer answer;
+    Setting *flags;
+    Settings settings;
+    Options options;
+    Revision *previous;
+    VtRunner runner;
+    Buffer body, answer;
     Problem problem;
 } Command;
 
@@ -51,17 +57,18 @@ static bool read_words(char **words, Command *command) {
             return false;
         else if (!strcmp(flag.name, "output"))
             command->output = flag.value;
+        else if (!strcmp(flag.name, "previous"))
+            command->previous_path = flag.value;
         else if (!strcmp(flag.name, "workers"))
             workers = flag;
         else
-            command->settings[count++] = flag;
+            command->flags[count++] = flag;
     }
     for (int i = 0; i < count; i++)
-        has_format |= !strcmp(command->settings[i].name, "format");
+        has_format |= !strcmp(command->flags[i].name, "format");
     if (!has_format)
-        command->settings[count++] = (Setting){"format", format_of(command->output)};
-    command->request.settings = command->settings;
-    command->request.setting_count = count;
+        command->flags[count++] = (Setting){"format", format_of(command->output)};
+    command->settings = (Settings){command->flags, count, SCOPE_LAYOUT | SCOPE_VIEW};
     if (!command->input && isatty(STDIN_FILENO))
         return complain("name a file, or pipe a tree in; see vorotree --help");
     return flags_workers(workers, &command->workers);
@@ -69,15 +76,8 @@ static bool read_words(char **words, Command *command) {
 
 /* So that a slip in a flag is bad usage, and is told before the input is read. */
 static bool check_settings(Command *command) {
-    VtArena arena = {0};
-    Options options = {0};
-    json_use_arena(&arena);
-    bool good = options_read(&options, NULL, command->settings, command->request.setting_count,
-                             &command->problem);
-    json_use_arena(NULL);
-    vt_arena_free(&options.arena);
-    vt_arena_free(&arena);
-    return good || report(&command->problem);
+    return options_read_settings(&command->options, command->settings, &command->problem) ||
+           report(&command->problem);
 }
 
 static bool read_input(const char *path, Buffer *body) {
@@ -95,7 +95,7 @@ static bool read_input(const char *path, Buffer *body) {
         fclose(file);
     Problem problem;
     return read &&
-           (body->size <= MOST_BODY_BYTES || request_too_large(&problem) || report(&problem));
+           (body->size <= MOST_BODY_BYTES || limits_too_large(&problem) || report(&problem));
 }
 
 static bool write_all(FILE *file, const Buffer *bytes) {
@@ -128,16 +128,42 @@ static bool write_output(const char *path, const Buffer *answer) {
     return written;
 }
 
+static bool read_previous(Command *command) {
+    Buffer text = {0};
+    if (command->previous_path && read_input(command->previous_path, &text)) {
+        command->previous = earlier_parse(&text, &command->problem);
+        if (!command->previous) {
+            complain("cannot start from %s", command->previous_path);
+            report(&command->problem);
+        }
+    }
+    buffer_free(&text);
+    return !command->previous_path || command->previous;
+}
+
 static void run(Job *job) {
     Command *command = (Command *)job;
-    request_answer(&command->request, &command->answer, &(Timing){0}, &command->problem);
+    Problem *problem = &command->problem;
+    const View *view = &command->options.view;
+    ProgressBar bar;
+    Means means = {command->runner, progress_begin(&bar)};
+    Body body;
+    bool read = body_read(&command->body, command->settings, &command->options, &body, problem);
+    const Revision *previous = command->previous ? command->previous : body.previous;
+    if (read && body.previous_id && !previous)
+        read = problem_set(problem, 422, "invalid_previous",
+                           "only the service knows layouts by id; use --previous ANSWER.json");
+    if (read && revision_solve(body.revision, previous, view, means, problem))
+        answer_write(body.revision, NULL, 1, view, &command->answer, problem);
+    progress_end(&bar);
+    body_free(&body);
 }
 
 static bool compute(Command *command) {
     Pool *pool = pool_start(command->workers, 1);
     if (!pool)
         return complain("cannot start %d workers", command->workers);
-    command->request.runner = pool_runner(pool);
+    command->runner = pool_runner(pool);
     pool_submit(pool, &command->job);
     pool_close(pool);
     pool_free(pool);
@@ -149,14 +175,16 @@ int command_layout(char **words) {
     while (words[count])
         count++;
     Setting *settings = calloc(count + 1, sizeof *settings);
-    Command command = {.job.run = run, .settings = settings};
+    Command command = {.job.run = run, .flags = settings, .options = options_default()};
     int code = EXIT_BAD_USAGE;
     if (settings && read_words(words, &command) && check_settings(&command))
-        code = read_input(command.input, &command.request.body) && compute(&command) &&
+        code = read_previous(&command) && read_input(command.input, &command.body) && compute(&command) &&
                        write_output(command.output, &command.answer)
                    ? EXIT_SUCCESS
                    : EXIT_FAILURE;
-    buffer_free(&command.request.body);
+    revision_release(command.previous);
+    vt_arena_free(&command.options.arena);
+    buffer_free(&command.body);
     buffer_free(&command.answer);
     free(settings);
     return code;

@@ -1,6 +1,9 @@
 #include "server/commands.h"
+#include "server/events.h"
 #include "server/flags.h"
 #include "server/http.h"
+#include "server/jobs.h"
+#include "server/settings.h"
 
 #include <errno.h>
 #include <netdb.h>
@@ -9,61 +12,11 @@
 #include <unistd.h>
 #include <uv.h>
 
-enum { LISTEN, WORKERS, QUEUE, DRAIN, FLAG_COUNT };
-
-static const struct {
-    const char *name, *variable, *fallback, *help;
-} FLAGS[FLAG_COUNT] = {
-    [LISTEN] = {"listen", "VOROTREE_LISTEN", "127.0.0.1:8080",
-                "HOST:PORT; port 0 takes a free one"},
-    [WORKERS] = {"workers", "VOROTREE_WORKERS", "0",
-                 "threads that compute; 0 is one per processor"},
-    [QUEUE] = {"queue", "VOROTREE_QUEUE", "256", "requests that may wait for a worker"},
-    [DRAIN] = {"drain", "VOROTREE_DRAIN", "8", "seconds that open requests get after SIGTERM"},
-};
-
 enum {
+    CHORE_MILLISECONDS = 15000, /* well within the idle time of common proxies */
     POLL_MILLISECONDS = 10,
     LAST_WORDS_MILLISECONDS = 1000, /* for the 503s of cancelled requests to go out */
 };
-
-typedef struct Settings {
-    const char *listen;
-    int workers, queue, drain;
-} Settings;
-
-void command_serve_help(void) {
-    for (int i = 0; i < FLAG_COUNT; i++)
-        printf("  --%-10s %s (%s; %s)\n", FLAGS[i].name, FLAGS[i].help, FLAGS[i].fallback,
-               FLAGS[i].variable);
-}
-
-static bool read_settings(char **words, Settings *settings) {
-    Setting given[FLAG_COUNT];
-    for (int i = 0; i < FLAG_COUNT; i++) {
-        const char *value = getenv(FLAGS[i].variable);
-        given[i] = (Setting){FLAGS[i].variable, value && *value ? value : FLAGS[i].fallback};
-    }
-    while (*words) {
-        Setting flag;
-        if (!flags_next(&words, &flag))
-            return false;
-        int i = 0;
-        while (i < FLAG_COUNT && strcmp(FLAGS[i].name, flag.name) != 0)
-            i++;
-        if (i == FLAG_COUNT)
-            return complain("serve has no flag \"%s\"; see vorotree --help", flag.name);
-        given[i] = flag;
-    }
-    settings->listen = given[LISTEN].value;
-    const char *colon = strrchr(settings->listen, ':');
-    if (!colon || colon == settings->listen)
-        return complain("%s must be HOST:PORT, not \"%s\"", given[LISTEN].name, settings->listen);
-    return flags_count((Setting){"the port", colon + 1}, 0, UINT16_MAX, &(int){0}) &&
-           flags_workers(given[WORKERS], &settings->workers) &&
-           flags_count(given[QUEUE], 1, 100000, &settings->queue) &&
-           flags_count(given[DRAIN], 0, 86400, &settings->drain);
-}
 
 /* A listening socket, or -1 and a complaint. An IPv6 host stands in brackets. */
 static int open_listener(const char *address) {
@@ -105,6 +58,12 @@ static void on_signal(uv_signal_t *handle, int number) {
     uv_stop(handle->loop);
 }
 
+static void do_chores(uv_timer_t *timer) {
+    Service *service = timer->data;
+    events_ping(service->events);
+    store_sweep(service->store);
+}
+
 static void await_exchanges(const Service *service, double milliseconds) {
     double end = timing_now() + milliseconds;
     while (service->open_exchanges && timing_now() < end)
@@ -112,7 +71,7 @@ static void await_exchanges(const Service *service, double milliseconds) {
 }
 
 static void serve_until_signal(Service *service, struct MHD_Daemon *daemon, int listener,
-                               const Settings *settings) {
+                               const ServeSettings *settings) {
     static const int NUMBERS[] = {SIGTERM, SIGINT};
     uv_loop_t *loop = uv_default_loop();
     uv_signal_t signals[2];
@@ -120,39 +79,64 @@ static void serve_until_signal(Service *service, struct MHD_Daemon *daemon, int 
         uv_signal_init(loop, &signals[i]);
         uv_signal_start(&signals[i], on_signal, NUMBERS[i]);
     }
+    uv_timer_t chores = {.data = service};
+    uv_timer_init(loop, &chores);
+    uv_timer_start(&chores, do_chores, CHORE_MILLISECONDS, CHORE_MILLISECONDS);
     announce(settings->listen, listener);
     uv_run(loop, UV_RUN_DEFAULT);
+    uv_close((uv_handle_t *)&chores, NULL);
     for (int i = 0; i < 2; i++) /* a second signal ends the process at once */
         uv_close((uv_handle_t *)&signals[i], NULL);
     uv_run(loop, UV_RUN_DEFAULT);
     uv_loop_close(loop);
 
     service->stopping = true;
+    events_end(service->events, NULL);
     MHD_quiesce_daemon(daemon);
     shutdown(listener, SHUT_RDWR); /* refuses new clients; it may be closed only after the stop */
-    await_exchanges(service, settings->drain * 1e3);
+    await_exchanges(service, settings->drain);
     service->cancelled = true;
     pool_close(service->pool);
     await_exchanges(service, LAST_WORDS_MILLISECONDS);
 }
 
+static void serve(Service *service, int listener, const ServeSettings *settings) {
+    Problem problem = {0};
+    problem_no_memory(&problem);
+    service->events = events_create();
+    service->jobs = jobs_create(settings->queue);
+    service->pool = pool_start(settings->workers, settings->queue);
+    struct MHD_Daemon *daemon = NULL;
+    if (service->events && service->jobs && service->pool && jobs_resume(service, &problem))
+        daemon = http_start(service, listener);
+    if (!daemon) { /* workers may be running, so nothing can be freed */
+        complain("cannot start: %s", problem.detail);
+        _exit(EXIT_FAILURE);
+    }
+    serve_until_signal(service, daemon, listener, settings);
+    MHD_stop_daemon(daemon);
+    pool_free(service->pool);
+    jobs_free(service->jobs);
+    events_free(service->events);
+}
+
 int command_serve(char **words) {
-    Settings settings = {0};
-    if (!read_settings(words, &settings))
+    ServeSettings settings = {0};
+    if (!settings_read(words, &settings))
         return EXIT_BAD_USAGE;
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* past a limit on file size, a write should fail as on a full disk */
     int listener = open_listener(settings.listen);
     if (listener < 0)
         return EXIT_FAILURE;
-    signal(SIGPIPE, SIG_IGN);
-    Service service = {.pool = pool_start(settings.workers, settings.queue)};
-    struct MHD_Daemon *daemon = service.pool ? http_start(&service, listener) : NULL;
-    if (!daemon) {
-        complain("cannot start the threads of the service");
-        return EXIT_FAILURE;
+    Problem problem = {0};
+    Service service = {.store = store_open(settings.store, &problem), .deadline = settings.deadline};
+    if (service.store) {
+        serve(&service, listener, &settings);
+        store_close(service.store);
+    } else {
+        complain("%s", problem.detail);
     }
-    serve_until_signal(&service, daemon, listener, &settings);
-    MHD_stop_daemon(daemon);
     close(listener);
-    pool_free(service.pool);
-    return EXIT_SUCCESS;
+    return service.store ? EXIT_SUCCESS : EXIT_FAILURE;
 }

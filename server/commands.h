@@ -5,7 +5,4 @@
 int command_serve(char **words);
 int command_layout(char **words);
 
-/* Prints the flags of `serve`. */
-void command_serve_help(void);
-
 #endif

@@ -22,13 +22,15 @@ bool flags_next(char ***words, Setting *flag) {
     bool output = !strcmp(word, "-o");
     if (!output && strncmp(word, "--", 2) != 0)
         return complain("unexpected \"%s\"; see vorotree --help", word);
-    if (!equals && !**words)
+    bool bare = !strcmp(word, "--fit") &&
+                (!**words || (strcmp(**words, "true") != 0 && strcmp(**words, "false") != 0));
+    if (!equals && !bare && !**words)
         return complain("%s needs a value", word);
     if (equals)
         *equals = 0;
     for (char *dash = strchr(word + 2, '-'); dash; dash = strchr(dash, '-'))
         *dash = '_';
-    *flag = (Setting){output ? "output" : word + 2, equals ? equals + 1 : *(*words)++};
+    *flag = (Setting){output ? "output" : word + 2, equals ? equals + 1 : bare ? "true" : *(*words)++};
     return true;
 }
 
@@ -40,6 +42,20 @@ bool flags_count(Setting flag, int least, int most, int *count) {
                         most, flag.value);
     *count = (int)number;
     return true;
+}
+
+bool flags_duration(Setting flag, double *milliseconds) {
+    static const char UNITS[] = "smhd";
+    static const double SECONDS[] = {1, 60, 3600, 86400, 1}; /* the last is for no unit */
+    const double most = 100 * 365 * SECONDS[3];
+    char *end = NULL;
+    double number = strtod(flag.value, &end);
+    const char *unit = strchr(UNITS, *end);
+    double seconds = unit ? number * SECONDS[unit - UNITS] : -1;
+    *milliseconds = 1000 * seconds;
+    return (end != flag.value && strlen(end) <= 1 && seconds >= 0 && seconds <= most) ||
+           complain("%s must be a time such as 90s, 10m, 12h or 7d, not \"%s\"", flag.name,
+                    flag.value);
 }
 
 bool flags_workers(Setting flag, int *workers) {

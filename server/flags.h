@@ -7,12 +7,15 @@
 enum { EXIT_BAD_USAGE = 2 };
 
 /* Reads `--some-name VALUE`, `--some-name=VALUE` or `-o VALUE` at **words and moves past it. The
- * name comes back as `some_name`, in place; `-o` is `output`. Complains and returns false if the
+ * name comes back as `some_name`, in place; `-o` is `output`; `--fit` needs no value. Complains and returns false if the
  * word is no flag or has no value. */
 bool flags_next(char ***words, Setting *flag);
 
 /* Reads a whole number from `least` to `most`, or complains and returns false. */
 bool flags_count(Setting flag, int least, int most, int *count);
+
+/* Reads a time such as 90, 1.5s, 10m, 12h or 7d, or complains and returns false. */
+bool flags_duration(Setting flag, double *milliseconds);
 
 /* Reads --workers; 0 is one per processor. */
 bool flags_workers(Setting flag, int *workers);

@@ -1,7 +1,6 @@
 #include "server/gzip.h"
 
 #include "api/limits.h"
-#include "api/request.h"
 
 #include <libdeflate.h>
 #include <stdlib.h>
@@ -42,7 +41,7 @@ static bool inflate_members(struct libdeflate_decompressor *inflater, const Buff
             return problem_set(problem, 400, "invalid_gzip",
                                "the body is marked as gzip, but is not, or is cut short");
         } else if (room == left) {
-            return request_too_large(problem);
+            return limits_too_large(problem);
         } else {
             room *= 4;
         }

@@ -2,7 +2,9 @@
 #ifndef SERVER_HTTP_H
 #define SERVER_HTTP_H
 
-#include "server/exchange.h"
+#include "server/service.h"
+
+#include <microhttpd.h>
 
 /* Serves the listening socket on a thread of its own. NULL if that cannot start. Close the
  * service's pool before MHD_stop_daemon(), which must find no connection suspended. */

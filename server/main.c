@@ -1,5 +1,6 @@
 #include "server/commands.h"
 #include "server/flags.h"
+#include "server/settings.h"
 
 #include <malloc.h>
 #include <stdio.h>
@@ -9,10 +10,11 @@ static void print_help(void) {
     puts("vorotree lays hierarchies out as Voronoi treemaps.\n\n"
          "vorotree serve [--FLAG VALUE]...\n"
          "  Runs the HTTP service. In brackets: the default, and the environment variable.");
-    command_serve_help();
-    puts("\nvorotree layout [FILE|-] [-o OUT] [--workers N] [--OPTION VALUE]...\n"
+    settings_print_help();
+    puts("\nvorotree layout [FILE|-] [-o OUT] [--previous ANSWER.json] [--workers N] [--OPTION VALUE]...\n"
          "  Prints what the service would answer. Exits 1 on bad input, and 2 on bad usage.");
     for (const Option *option = OPTIONS; option->name; option++)
+        if (option->scope & (SCOPE_LAYOUT | SCOPE_VIEW))
         printf("  --%-10s %s: %s\n", option->name, option->help, option->takes);
     puts("\nvorotree --version");
 }

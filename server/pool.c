@@ -10,12 +10,17 @@
 enum {
     /* Longer than the pause between two levels of a solve; waking a sleeper takes about as long. */
     SPIN_NANOSECONDS = 100 * 1000,
+    /* A job that has run this long was not small after all: a PATCH of a large layout, say. */
+    SMALL_NANOSECONDS = 20 * 1000 * 1000,
+    MOST_NESTING = 4, /* of jobs that run between each other's tasks, on one stack */
     STACK_BYTES = 8 << 20, /* the JSON parser recurses, up to 2048 deep */
 };
 
-/* Whose work a thread is doing. */
+/* A job while it runs. */
 typedef struct Errand {
-    bool small;
+    uint64_t lane, large_from;
+    int nesting;
+    struct Errand *next;
 } Errand;
 
 /* One call of VtRunner.run. It is listed while it has tasks that nobody has taken. */
@@ -33,7 +38,8 @@ struct Pool {
     atomic_uint changes; /* read without the lock, while spinning */
     Job *jobs;
     Batch *batches;
-    int queued, queue_size, idle, running, workers;
+    Errand *errands;
+    int queued, queue_size, idle, workers;
     bool closed;
     uv_thread_t threads[];
 };
@@ -62,24 +68,40 @@ static void await_change(Pool *pool) {
         uv_cond_wait(&pool->changed, &pool->lock);
 }
 
-/* Runs the first waiting job, or the first small one. False if there is none. */
+static bool has_its_turn(const Pool *pool, const Job *job) {
+    for (const Errand *errand = pool->errands; job->lane && errand; errand = errand->next)
+        if (errand->lane == job->lane)
+            return false;
+    for (const Job *earlier = pool->jobs; job->lane && earlier != job; earlier = earlier->next)
+        if (earlier->lane == job->lane)
+            return false;
+    return true;
+}
+
+/* Runs the first job that may run, or the first small one. False if there is none. */
 static bool run_job(Pool *pool, bool only_small) {
     Job **link = &pool->jobs;
-    while (*link && only_small && !(*link)->small)
+    while (*link && ((only_small && !(*link)->small) || !has_its_turn(pool, *link)))
         link = &(*link)->next;
     Job *job = *link;
     if (!job)
         return false;
     *link = job->next;
-    pool->queued--;
-    pool->running++;
-    const Errand errand = {job->small}, *outer = current_errand;
+    pool->queued -= !job->promised;
+    const Errand *outer = current_errand;
+    Errand errand = {job->lane, job->small ? uv_hrtime() + SMALL_NANOSECONDS : 0,
+                     outer ? outer->nesting + 1 : 1, pool->errands};
+    pool->errands = &errand;
     uv_mutex_unlock(&pool->lock);
     current_errand = &errand;
     job->run(job);
     current_errand = outer;
     lock(pool);
-    if (!--pool->running && pool->closed)
+    Errand **own = &pool->errands;
+    while (*own != &errand)
+        own = &(*own)->next;
+    *own = errand.next;
+    if (pool->jobs || pool->closed)
         announce(pool);
     return true;
 }
@@ -118,7 +140,8 @@ static void run_batch(void *self, int32_t count, void (*task)(void *data, int32_
     announce(pool);
     while (batch.ended < count) {
         /* One small job per task, so that a stream of them cannot starve the large one. */
-        bool served = !batch.errand->small && !pool->idle && run_job(pool, true);
+        bool served = pool->jobs && !pool->idle && batch.errand->nesting < MOST_NESTING &&
+                      uv_hrtime() > batch.errand->large_from && run_job(pool, true);
         if (batch.ended < count && !run_task(pool, batch.errand) && !served)
             await_change(pool);
     }
@@ -128,7 +151,7 @@ static void run_batch(void *self, int32_t count, void (*task)(void *data, int32_
 static void work(void *self) {
     Pool *pool = self;
     lock(pool);
-    while (!pool->closed || pool->jobs || pool->running) {
+    while (!pool->closed || pool->jobs || pool->errands) {
         if (run_job(pool, false) || run_task(pool, NULL))
             continue;
         pool->idle++;
@@ -157,7 +180,7 @@ Pool *pool_start(int workers, int queue_size) {
 
 bool pool_submit(Pool *pool, Job *job) {
     lock(pool);
-    bool accepted = !pool->closed && pool->queued < pool->queue_size;
+    bool accepted = !pool->closed && (job->promised || pool->queued < pool->queue_size);
     if (accepted) {
         if (job->accepted)
             job->accepted(job);
@@ -166,11 +189,18 @@ bool pool_submit(Pool *pool, Job *job) {
             link = &(*link)->next;
         job->next = NULL;
         *link = job;
-        pool->queued++;
+        pool->queued += !job->promised;
         announce(pool);
     }
     uv_mutex_unlock(&pool->lock);
     return accepted;
+}
+
+uint64_t pool_lane(const char *name) {
+    uint64_t lane = 0xcbf29ce484222325U; /* FNV-1a */
+    for (; *name; name++)
+        lane = (lane ^ (unsigned char)*name) * 0x100000001b3U;
+    return lane | 1;
 }
 
 VtRunner pool_runner(Pool *pool) {

@@ -12,6 +12,8 @@ typedef struct Job {
     /* May be NULL. Called on the submitting thread if the job is accepted, before it can run. */
     void (*accepted)(struct Job *job);
     bool small; /* it may run between the tasks of a large job, rather than wait for its end */
+    bool promised; /* a full queue takes it all the same, and does not count it */
+    uint64_t lane; /* jobs of one lane, unless it is 0, run one at a time and in order */
     struct Job *next;
 } Job;
 
@@ -20,6 +22,9 @@ Pool *pool_start(int workers, int queue_size);
 
 /* False if the queue is full or the pool has closed. */
 bool pool_submit(Pool *pool, Job *job);
+
+/* The lane of a name. Two names that share one by chance merely take turns. */
+uint64_t pool_lane(const char *name);
 
 /* For use inside a job. */
 VtRunner pool_runner(Pool *pool);

@@ -1,5 +1,10 @@
 #include "server/routes.h"
 
+#include "server/jobs.h"
+#include "server/layouts.h"
+
+#include <stdio.h>
+
 /* The assembler embeds the file, so the program needs nothing beside it. */
 __asm__(".pushsection .rodata\n"
         "OPENAPI: .incbin \"api/openapi.json\"\n"
@@ -7,81 +12,89 @@ __asm__(".pushsection .rodata\n"
         ".popsection");
 extern const char OPENAPI[] __attribute__((visibility("hidden")));
 
-static void get_health(Exchange *exchange) {
-    buffer_add_text(&exchange->answer, "{\"status\":\"ok\"}\n");
+static bool get_health(Call *call) {
+    buffer_add_text(&call->answer, "{\"status\":\"ok\"}\n");
+    return true;
 }
 
-static void get_openapi(Exchange *exchange) {
-    buffer_add_text(&exchange->answer, OPENAPI);
+static bool get_openapi(Call *call) {
+    buffer_add_text(&call->answer, OPENAPI);
+    return true;
 }
 
-static enum MHD_Result add_setting(void *self, enum MHD_ValueKind kind, const char *name,
-                                   const char *value) {
-    (void)kind;
-    Exchange *exchange = self;
-    if (!strcmp(name, "store") || (!*name && !value))
-        return MHD_YES;
-    if (!options_find(name, &exchange->problem))
-        return MHD_NO;
-    if (exchange->request.setting_count == MOST_SETTINGS) {
-        problem_set(&exchange->problem, 422, "invalid_option", "give each option only once");
-        problem_at_option(&exchange->problem, name);
-        return MHD_NO;
-    }
-    exchange->settings[exchange->request.setting_count++] = (Setting){name, value ? value : ""};
-    return MHD_YES;
-}
-
-static void begin_layout(Exchange *exchange) {
-    struct MHD_Connection *connection = exchange->connection;
-    exchange->request.settings = exchange->settings;
-    MHD_get_connection_values(connection, MHD_GET_ARGUMENT_KIND, add_setting, exchange);
-    const char *store = MHD_lookup_connection_value(connection, MHD_GET_ARGUMENT_KIND, "store");
-    if (!exchange->problem.status && (!store || strcmp(store, "false") != 0)) {
-        problem_set(&exchange->problem, 422, "invalid_option",
-                    "this service keeps no layouts; put store=false in the query");
-        problem_at_option(&exchange->problem, "store");
-    }
-}
-
-static bool may_go_on(void *self, double progress) {
-    (void)progress;
-    const Service *service = self;
-    return !service->cancelled;
-}
-
-static void compute_layout(Exchange *exchange) {
-    exchange->request.runner = pool_runner(exchange->service->pool);
-    exchange->request.monitor = (VtMonitor){may_go_on, exchange->service};
-    request_answer(&exchange->request, &exchange->answer, &exchange->timing, &exchange->problem);
+static bool get_head(Call *call) {
+    return layouts_find(call, call->id, &call->head);
 }
 
 static const Route ROUTES[] = {
-    {"/v1/layouts", "POST", begin_layout, compute_layout},
-    {"/healthz", "GET, HEAD", get_health, NULL},
-    {"/openapi.json", "GET, HEAD", get_openapi, NULL},
+    {"GET", "/v1/layouts", ROUTE_PLAIN, SCOPE_LIST, layouts_list},
+    {"POST", "/v1/layouts", ROUTE_WRITE, SCOPE_LAYOUT | SCOPE_VIEW | SCOPE_POST, layouts_post},
+    {"GET", "/v1/layouts/*", ROUTE_PLAIN, SCOPE_VIEW | SCOPE_REVISION, layouts_get},
+    {"PUT", "/v1/layouts/*", ROUTE_WRITE, SCOPE_LAYOUT | SCOPE_VIEW | SCOPE_PUT, layouts_put},
+    {"PATCH", "/v1/layouts/*", ROUTE_WRITE, SCOPE_VIEW | SCOPE_PATCH, layouts_patch},
+    {"DELETE", "/v1/layouts/*", ROUTE_DELETE, 0, layouts_delete},
+    {"GET", "/v1/layouts/*/revisions", ROUTE_PLAIN, 0, layouts_revisions},
+    {"GET", "/v1/layouts/*/transition", ROUTE_PLAIN, SCOPE_VIEW | SCOPE_TRANSITION, layouts_transition},
+    {"GET", "/v1/layouts/*/events", ROUTE_EVENTS, SCOPE_REVISION, get_head},
+    {"GET", "/v1/jobs/*", ROUTE_PLAIN, 0, jobs_get},
+    {"DELETE", "/v1/jobs/*", ROUTE_PLAIN, 0, jobs_cancel},
+    {"GET", "/healthz", ROUTE_INSTANT, 0, get_health},
+    {"GET", "/openapi.json", ROUTE_INSTANT, 0, get_openapi},
+    {0},
 };
 
-static bool allows(const Route *route, const char *method) {
-    for (const char *at = route->methods; *at; at += strspn(at, ", ")) {
-        size_t length = strcspn(at, ",");
-        if (length == strlen(method) && !memcmp(at, method, length))
-            return true;
-        at += length;
-    }
-    return false;
+/* The id's length if the path fits, with 0 for a route without one; else -1. */
+static int fit(const Route *route, const char *path) {
+    size_t before = strcspn(route->path, "*");
+    if (!route->path[before] || strncmp(route->path, path, before) != 0)
+        return strcmp(route->path, path) ? -1 : 0;
+    size_t length = strcspn(path + before, "/");
+    return length && !strcmp(route->path + before + 1, path + before + length) ? (int)length : -1;
 }
 
-void routes_begin(Exchange *exchange, const char *method, const char *path) {
-    for (size_t i = 0; i < sizeof ROUTES / sizeof *ROUTES; i++)
-        if (!strcmp(ROUTES[i].path, path))
-            exchange->route = &ROUTES[i];
-    if (!exchange->route)
-        problem_set(&exchange->problem, 404, "not_found",
-                    "there is nothing at %.200s; /openapi.json lists the routes", path);
-    else if (!allows(exchange->route, method))
-        problem_set(&exchange->problem, 405, "method_not_allowed", "%s takes only %s", path,
-                    exchange->route->methods);
-    else
-        exchange->route->begin(exchange);
+/* Such ids stand in a URL, a header or JSON as they are. */
+static bool take_id(Call *call, const char *id, int length) {
+    static const char PLAIN[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.~:@";
+    if (length >= ID_BYTES || strspn(id, PLAIN) < (size_t)length || (length && *id == '.'))
+        return problem_set(&call->problem, 422, "invalid_id",
+                           "an id is up to %d ASCII letters, digits and -_.~:@, with no dot first",
+                           ID_BYTES - 1);
+    memcpy(call->id, id, length);
+    return true;
+}
+
+bool routes_match(Call *call, const char *method, const char *path, char allow[ALLOW_BYTES]) {
+    int used = 0;
+    for (const Route *route = ROUTES; route->path; route++) {
+        int length = fit(route, path);
+        if (length < 0)
+            continue;
+        bool has_head = !strcmp(route->method, "GET") && route->kind != ROUTE_EVENTS;
+        if (!strcmp(route->method, method) || (has_head && !strcmp(method, "HEAD"))) {
+            call->route = route;
+            return take_id(call, path + strcspn(route->path, "*"), length);
+        }
+        used += snprintf(allow + used, ALLOW_BYTES - used, "%s%s%s", used ? ", " : "",
+                         route->method, has_head ? ", HEAD" : "");
+    }
+    if (used)
+        return problem_set(&call->problem, 405, "method_not_allowed", "%.200s takes only %s", path,
+                           allow);
+    return problem_set(&call->problem, 404, "not_found",
+                       "there is nothing at %.200s; /openapi.json lists the routes", path);
+}
+
+const Route *routes_find_write(const char *method) {
+    for (const Route *route = ROUTES; route->path; route++)
+        if (route->kind == ROUTE_WRITE && !strcmp(route->method, method))
+            return route;
+    return NULL;
+}
+
+bool routes_read_query(Call *call) {
+    call->settings.items = call->query;
+    call->settings.scopes = call->route->scopes;
+    call->options = options_default();
+    return options_read_settings(&call->options, call->settings, &call->problem);
 }

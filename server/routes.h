@@ -1,20 +1,34 @@
-/* What the service does for each path. */
+/* What the service does for each method and path. */
 #ifndef SERVER_ROUTES_H
 #define SERVER_ROUTES_H
 
-#include "server/exchange.h"
+#include "server/service.h"
 
-/* Each step fills in the exchange's answer or its problem. */
+typedef enum RouteKind {
+    ROUTE_INSTANT, /* answered on the HTTP thread, however busy the workers are */
+    ROUTE_PLAIN,
+    ROUTE_WRITE,  /* takes a body and its layout's turn, and may become a job */
+    ROUTE_DELETE, /* takes its layout's turn */
+    ROUTE_EVENTS,
+} RouteKind;
+
 typedef struct Route {
-    const char *path;
-    const char *methods; /* as the Allow header has them */
-    /* On the HTTP thread, before the body is read. */
-    void (*begin)(Exchange *exchange);
-    /* On a worker, with the body; NULL if `begin` does all. */
-    void (*compute)(Exchange *exchange);
+    const char *method;
+    const char *path; /* a star stands for an id */
+    RouteKind kind;
+    unsigned scopes; /* of its options */
+    Handler *handler;
 } Route;
 
-/* Sets the exchange's route and begins it, or sets a 404 or 405. */
-void routes_begin(Exchange *exchange, const char *method, const char *path);
+enum { ALLOW_BYTES = 64 };
+
+/* Sets the call's route and id; or a 404; or a 405, with the methods in `allow`. */
+bool routes_match(Call *call, const char *method, const char *path, char allow[ALLOW_BYTES]);
+
+/* The write with this method, or NULL. */
+const Route *routes_find_write(const char *method);
+
+/* Reads the call's query into its options. */
+bool routes_read_query(Call *call);
 
 #endif

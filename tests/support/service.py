@@ -18,6 +18,7 @@ Reply = collections.namedtuple("Reply", "status headers body")
 class Service:
     def __init__(self, *flags, **variables):
         environment = {k: v for k, v in os.environ.items() if not k.startswith("VOROTREE_")}
+        variables.setdefault("VOROTREE_STORE", "memory")
         self.process = subprocess.Popen(
             [PROGRAM, "serve", "--listen", "127.0.0.1:0", *flags],
             stderr=subprocess.PIPE, text=True, env={**environment, **variables})

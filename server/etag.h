@@ -1,0 +1,15 @@
+/* Entity tags, and the conditions on them. */
+#ifndef SERVER_ETAG_H
+#define SERVER_ETAG_H
+
+#include "server/store/store.h"
+
+enum { ETAG_BYTES = 48 };
+
+void etag_print(Head head, char text[ETAG_BYTES]);
+
+/* Whether the head exists and `header`, an If-Match or If-None-Match, names it. Weak tags count,
+ * because a proxy that compresses makes ours weak. */
+bool etag_matches(const char *header, Head head);
+
+#endif

@@ -1,0 +1,116 @@
+/* The pool runs the writes to one layout one at a time, so each starts from the one before. */
+#include "api/read/body.h"
+#include "api/revise/patch.h"
+#include "api/write/answer.h"
+#include "server/events.h"
+#include "server/layouts.h"
+
+#include <stdio.h>
+
+typedef enum Keeping { KEEP_NOT, KEEP_WHILE_USED, KEEP_ALWAYS } Keeping;
+
+/* The answer is written before the commit, so that a request whose view fails changes nothing. */
+static bool conclude(Call *call, Revision *revision, const Revision *previous, Head head,
+                     Keeping keeping) {
+    const View *view = &call->options.view;
+    timing_charge(&call->timing, &call->timing.parse);
+    bool solved =
+        revision_solve(revision, previous, keeping ? NULL : view, call_means(call), &call->problem);
+    timing_charge(&call->timing, &call->timing.solve);
+    if (!solved || (!call->job && !answer_write(revision, keeping ? call->id : NULL,
+                                                head.revision + 1, view, &call->answer, &call->problem)))
+        return false;
+    if (!keeping)
+        return true;
+    Commit commit = {call->id, head, keeping == KEEP_WHILE_USED, revision, call->job};
+    if (!store_commit(call->service->store, &commit, &call->problem))
+        return false;
+    call->head = commit.head;
+    if (!head.revision) {
+        call->status = 201;
+        snprintf(call->location, sizeof call->location, "/v1/layouts/%s", call->id);
+    }
+    events_publish(call->service->events, call->id, commit.head.revision);
+    return true;
+}
+
+static bool load_previous(Call *call, Body *body) {
+    if (!body->previous_id)
+        return true;
+    Head head;
+    if (layouts_find(call, body->previous_id, &head))
+        body->previous = store_load(call->service->store, head, &call->problem);
+    return body->previous;
+}
+
+/* `current` may be NULL. A new seed asks for another layout, which a warm start would not give. */
+static bool lay_body_out(Call *call, const Revision *current, Head head, Keeping keeping) {
+    Body body;
+    bool done = body_read(&call->body, call->settings, &call->options, &body, &call->problem) &&
+                load_previous(call, &body);
+    if (done) {
+        bool warm = current && current->options.seed == body.revision->options.seed;
+        const Revision *previous = body.previous ? body.previous : warm ? current : NULL;
+        done = conclude(call, body.revision, call->options.fresh ? NULL : previous, head, keeping);
+    }
+    body_free(&body);
+    return done;
+}
+
+bool layouts_post(Call *call) {
+    return lay_body_out(call, NULL, (Head){0}, call->options.store ? KEEP_WHILE_USED : KEEP_NOT);
+}
+
+bool layouts_put(Call *call) {
+    Store *store = call->service->store;
+    Head head;
+    if (!store_head(store, call->id, &head, &call->problem) ||
+        !layouts_check_conditions(call, head, true))
+        return false;
+    Revision *current = head.revision ? store_load(store, head, &call->problem) : NULL;
+    if (call->options.fresh && !strcmp(call->problem.code, "damaged_revision"))
+        call->problem = (Problem){0};
+    if (current)
+        call->options.layout = current->options;
+    bool done = !call->problem.status && lay_body_out(call, current, head, KEEP_ALWAYS);
+    revision_release(current);
+    return done;
+}
+
+typedef struct Shelf {
+    Store *store;
+    int64_t tag;
+} Shelf;
+
+static Revision *load_from_shelf(void *self, int64_t number, Problem *problem) {
+    const Shelf *shelf = self;
+    Revision *revision = store_load(shelf->store, (Head){shelf->tag, number}, problem);
+    if (problem->status == 404) /* the request is wrong; its target is there */
+        problem->status = 422;
+    return revision;
+}
+
+bool layouts_patch(Call *call) {
+    Head head;
+    if (!layouts_find(call, call->id, &head) || !layouts_check_conditions(call, head, true))
+        return false;
+    Shelf shelf = {call->service->store, head.tag};
+    Revision *base = store_load(shelf.store, head, &call->problem), *result = revision_create();
+    bool done =
+        base && (result || problem_no_memory(&call->problem)) &&
+        patch_apply(&call->body, &base, (History){load_from_shelf, &shelf}, result, &call->problem) &&
+        conclude(call, result, base, head, call->options.preview ? KEEP_NOT : KEEP_ALWAYS);
+    revision_release(base);
+    revision_release(result);
+    return done;
+}
+
+bool layouts_delete(Call *call) {
+    Head head;
+    if (!layouts_find(call, call->id, &head) || !layouts_check_conditions(call, head, true) ||
+        !store_delete(call->service->store, head, &call->problem))
+        return false;
+    events_end(call->service->events, call->id);
+    call->status = 204;
+    return true;
+}

@@ -1,0 +1,145 @@
+#include "api/revise/codec.h"
+#include "server/store/sqlite.h"
+
+#include <inttypes.h>
+
+/* A use is written down only once per this part of the expiry time, so that reads stay reads. The
+ * same part is added to the time, so that nothing expires early. */
+enum { USES_PER_EXPIRY = 100 };
+
+static int64_t lifetime(const Store *store) {
+    return store->settings.expire + store->settings.expire / USES_PER_EXPIRY;
+}
+
+void store_sweep(Store *store) {
+    Transaction t = transaction_begin(store, true, &(Problem){0});
+    transaction_run(&t, "DELETE FROM layouts WHERE used < ?", "i", t.now - lifetime(store));
+    transaction_run(&t, "DELETE FROM jobs WHERE ended < ?", "i", t.now - lifetime(store));
+    transaction_end(&t); /* the next sweep tries again */
+}
+
+static Head read_head(Transaction *t, const char *id) {
+    if (!transaction_run(t,
+                         "SELECT tag, revision, used FROM layouts"
+                         " WHERE id = ? AND (used IS NULL OR used >= ?)",
+                         "ti", id, t->now - lifetime(t->store)))
+        return (Head){0};
+    return (Head){row_number(t, 0), row_number(t, 1)};
+}
+
+bool store_head(Store *store, const char *id, Head *head, Problem *problem) {
+    Transaction t = transaction_begin(store, false, problem);
+    *head = read_head(&t, id);
+    int64_t used = head->revision ? row_number(&t, 2) : 0;
+    if (!transaction_end(&t))
+        return false;
+    if (used && t.now - used > store->settings.expire / USES_PER_EXPIRY) {
+        Transaction touch = transaction_begin(store, true, &(Problem){0});
+        transaction_run(&touch, "UPDATE layouts SET used = ? WHERE tag = ?", "ii", touch.now,
+                        head->tag);
+        transaction_end(&touch); /* a full disk must not stop reads */
+    }
+    return true;
+}
+
+static void remember(Store *store, Head which, Revision *revision) {
+    uv_mutex_lock(&store->lock);
+    cache_put(&store->cache, which, revision);
+    uv_mutex_unlock(&store->lock);
+}
+
+Revision *store_load(Store *store, Head which, Problem *problem) {
+    Buffer bytes = {0};
+    Revision *revision = NULL;
+    Transaction t = transaction_begin(store, false, problem);
+    if (transaction_run(&t, "SELECT rowid FROM revisions WHERE tag = ? AND number = ?", "ii",
+                        which.tag, which.revision)) {
+        revision = cache_get(&store->cache, which);
+        if (!revision && transaction_run(&t, "SELECT body FROM revisions WHERE rowid = ?", "i",
+                                         row_number(&t, 0)))
+            row_bytes(&t, 0, &bytes);
+    } else if (!t.failed) {
+        t.failed = !problem_set(problem, 404, "unknown_revision",
+                                "revision %" PRId64 " is not among those that are kept",
+                                which.revision);
+    }
+    if (transaction_end(&t) && !revision) {
+        revision = codec_decode((const unsigned char *)bytes.bytes, bytes.size, problem);
+        if (revision)
+            remember(store, which, revision);
+    }
+    buffer_free(&bytes);
+    return revision;
+}
+
+static Head advance(Transaction *t, const Commit *commit) {
+    Head head = read_head(t, commit->id);
+    if (!t->failed && (head.tag != commit->head.tag || head.revision != commit->head.revision))
+        t->failed = !problem_set(t->problem, 409, "conflict",
+                                 "the layout changed or expired meanwhile; send the request again");
+    if (head.revision++) {
+        transaction_run(t, "UPDATE layouts SET revision = ? WHERE tag = ?", "ii", head.revision,
+                        head.tag);
+        return head;
+    }
+    sqlite3_randomness(sizeof head.tag, &head.tag);
+    transaction_run(t, "DELETE FROM layouts WHERE id = ?", "t", commit->id); /* an expired one */
+    transaction_run(t, "INSERT INTO layouts VALUES (?, ?, 1, nullif(?, 0))", "tii", commit->id,
+                    head.tag, commit->expires ? t->now : 0);
+    return head;
+}
+
+bool store_commit(Store *store, Commit *commit, Problem *problem) {
+    Buffer bytes = {0};
+    codec_encode(commit->revision, &bytes);
+    Transaction t = transaction_begin(store, true, problem);
+    if (bytes.failed)
+        t.failed = !problem_no_memory(problem);
+    Head head = advance(&t, commit);
+    transaction_run(&t, "DELETE FROM revisions WHERE tag = ? AND number <= ?", "ii", head.tag,
+                    head.revision - store->settings.keep_revisions);
+    transaction_run(&t, "INSERT INTO revisions VALUES (?, ?, ?, ?, ?)", "iiiib", head.tag,
+                    head.revision, t.now, (int64_t)commit->revision->document.count, &bytes);
+    if (commit->job && !transaction_end_job(&t, commit->job, JOB_DONE, head.revision, NULL) &&
+        !t.failed)
+        t.failed = !problem_set(problem, 409, "cancelled", "the job was cancelled");
+    bool committed = transaction_end(&t);
+    buffer_free(&bytes);
+    if (committed) {
+        commit->head = head;
+        remember(store, head, commit->revision);
+    }
+    return committed;
+}
+
+bool store_delete(Store *store, Head head, Problem *problem) {
+    Transaction t = transaction_begin(store, true, problem);
+    transaction_run(&t, "DELETE FROM layouts WHERE tag = ?", "i", head.tag);
+    return transaction_end(&t);
+}
+
+#define ENTRIES "SELECT id, number, nodes, time, used + ?1 FROM layouts JOIN revisions USING (tag) "
+
+static bool visit_entries(Transaction *t, bool more, EntryVisitor *visit, void *self) {
+    for (; more; more = transaction_next(t))
+        visit(self, &(Entry){row_text(t, 0), row_number(t, 1), row_number(t, 2), row_number(t, 3),
+                             row_number(t, 4)});
+    return transaction_end(t);
+}
+
+bool store_list(Store *store, const char *after, int64_t limit, EntryVisitor *visit, void *self,
+                Problem *problem) {
+    Transaction t = transaction_begin(store, false, problem);
+    bool any = transaction_run(&t,
+                               ENTRIES "WHERE number = revision AND id > ?2"
+                                       " AND (used IS NULL OR used + ?1 >= ?3) ORDER BY id LIMIT ?4",
+                               "itii", lifetime(store), after, t.now, limit);
+    return visit_entries(&t, any, visit, self);
+}
+
+bool store_revisions(Store *store, Head head, EntryVisitor *visit, void *self, Problem *problem) {
+    Transaction t = transaction_begin(store, false, problem);
+    bool any =
+        transaction_run(&t, ENTRIES "WHERE tag = ?2 ORDER BY number", "ii", lifetime(store), head.tag);
+    return visit_entries(&t, any, visit, self);
+}

@@ -1,0 +1,91 @@
+/* Where layouts and jobs are kept. Any thread may call these. A call that fails sets a problem and
+ * changes nothing; one that succeeds is on disk when it returns. */
+#ifndef SERVER_STORE_STORE_H
+#define SERVER_STORE_STORE_H
+
+#include "api/revise/revision.h"
+
+typedef struct Store Store;
+
+typedef struct StoreSettings {
+    const char *place; /* a path, or "memory"; empty for the user's data directory */
+    int64_t expire;    /* milliseconds for which an unnamed layout may go unused */
+    int keep_revisions;
+    size_t cache_bytes;
+} StoreSettings;
+
+Store *store_open(StoreSettings settings, Problem *problem);
+void store_close(Store *store);
+
+/* Drops expired layouts, and jobs that ended as long ago. */
+void store_sweep(Store *store);
+
+/* The latest state of a layout; all 0 if there is none. */
+typedef struct Head {
+    int64_t tag; /* random: tells it from an earlier layout of the same id */
+    int64_t revision;
+} Head;
+
+/* Counts as a use of the layout. */
+bool store_head(Store *store, const char *id, Head *head, Problem *problem);
+
+/* The revision that `which` names, held for the caller; or NULL. */
+Revision *store_load(Store *store, Head which, Problem *problem);
+
+typedef struct Commit {
+    const char *id;
+    Head head; /* it must still be the layout's; it becomes the new one */
+    bool expires;
+    Revision *revision;
+    const char *job; /* NULL, or a job that must still be open, and is done with this */
+} Commit;
+
+bool store_commit(Store *store, Commit *commit, Problem *problem);
+
+bool store_delete(Store *store, Head head, Problem *problem);
+
+/* A row of a list. Times are milliseconds since 1970. */
+typedef struct Entry {
+    const char *id;
+    int64_t revision, nodes, time;
+    int64_t expires; /* 0 for never */
+} Entry;
+
+typedef void EntryVisitor(void *self, const Entry *entry);
+
+/* The latest revisions of up to `limit` layouts whose ids follow `after`, in that order. */
+bool store_list(Store *store, const char *after, int64_t limit, EntryVisitor *visit, void *self,
+                Problem *problem);
+
+/* The kept revisions of a layout, oldest first. */
+bool store_revisions(Store *store, Head head, EntryVisitor *visit, void *self, Problem *problem);
+
+enum { ID_BYTES = 129 }; /* of a layout's or job's id, with its NUL */
+
+/* The numbers are stored. */
+typedef enum JobState { JOB_OPEN, JOB_DONE, JOB_FAILED, JOB_CANCELLED } JobState;
+
+typedef struct JobRecord {
+    char id[ID_BYTES], layout[ID_BYTES];
+    JobState state;
+    int64_t revision; /* that it made */
+    Buffer head;      /* what the request had besides its body, as the runner of jobs packs it */
+    Buffer body;      /* of an open job: the request's; of a failed one: its problem as JSON */
+} JobRecord;
+
+bool store_add_job(Store *store, const JobRecord *job, Problem *problem);
+
+/* Fills in the job that job->id names; with `whole`, an open job's buffers too. The caller frees
+ * the buffers in either case. */
+bool store_read_job(Store *store, JobRecord *job, bool whole, Problem *problem);
+
+/* Ends the job, unless it has ended. `error` may be NULL. */
+bool store_end_job(Store *store, const char *id, JobState state, const Buffer *error,
+                   Problem *problem);
+
+/* Visits the open jobs, oldest first. `visit` must not call the store. */
+bool store_open_jobs(Store *store,
+                     void (*visit)(void *self, const char *id, const char *layout, size_t bytes),
+                     void *self, Problem *problem);
+
+#endif
