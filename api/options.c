@@ -113,7 +113,8 @@ READER(read_format) {
 const Option OPTIONS[] = {
     {"method", SCOPE_LAYOUT, "power", "how a parent is split", .read = read_method},
     {"width", SCOPE_LAYOUT, SIDE, "of the canvas (1000)", read_real, AT(layout.width), 1e-50, 1e50},
-    {"height", SCOPE_LAYOUT, SIDE, "of the canvas (1000)", read_real, AT(layout.height), 1e-50, 1e50},
+    {"height", SCOPE_LAYOUT, SIDE, "of the canvas (1000)", read_real, AT(layout.height), 1e-50,
+     1e50},
     {"boundary", SCOPE_LAYOUT, "rectangle, circle or a convex ring [[x, y], ...]",
      "the outline (rectangle)", .read = read_boundary},
     {"tolerance", SCOPE_LAYOUT, "a number from 1e-9 to 0.5",
@@ -143,8 +144,8 @@ const Option OPTIONS[] = {
 };
 
 Options options_default(void) {
-    return (Options){vt_default_options(), .view.depth = -1, .store = true, .frames = 12,
-                     .limit = 100, .cursor = ""};
+    return (Options){vt_default_options(), .view.depth = -1, .store = true,
+                     .frames = 12,         .limit = 100,     .cursor = ""};
 }
 
 /* Levenshtein's distance, over the first bytes of `typed`. */
@@ -174,12 +175,13 @@ static const Option *find(const char *name, unsigned scopes, Problem *problem) {
         }
         if (!strcmp(option->name, name))
             return option;
-        if (option->scope & scopes && (!(nearest->scope & scopes) ||
-                                       distance(option->name, name) < distance(nearest->name, name)))
+        if (option->scope & scopes &&
+            (!(nearest->scope & scopes) ||
+             distance(option->name, name) < distance(nearest->name, name)))
             nearest = option;
     }
-    problem_set(problem, 422, "unknown_option", "there is no option \"%.60s\"; the nearest is \"%s\"",
-                name, nearest->name);
+    problem_set(problem, 422, "unknown_option",
+                "there is no option \"%.60s\"; the nearest is \"%s\"", name, nearest->name);
     return NULL;
 }
 

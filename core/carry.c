@@ -39,7 +39,12 @@ static Map map_into(const VtGroup *group, const VtOutline *old) {
     double xx = b.xx * a.yy - b.xy * a.xy, xy = b.xy * a.xx - b.xx * a.xy;
     double yx = b.xy * a.yy - b.yy * a.xy, yy = b.yy * a.xx - b.xy * a.xy;
     double unit = 1 / sqrt(from.area);
-    return (Map){from.centroid, xx * unit, xy * unit, yx * unit, yy * unit, unit * unit,
+    return (Map){from.centroid,
+                 xx * unit,
+                 xy * unit,
+                 yx * unit,
+                 yy * unit,
+                 unit * unit,
                  sqrt((xx - yy) * (xx - yy) + (xy + yx) * (xy + yx))};
 }
 
@@ -133,9 +138,8 @@ static VtStatus carry_update(const VtWork *work, int32_t parent, const int32_t *
             seed_newcomer(group, &map, old, matches, known, known_count, i, circles, &random);
     group->start = VT_START_WARM;
     group->circles = circles;
-    group->change = old->quality < work->options->quality
-                        ? 1
-                        : vt_min(1, change / group->count + map.stretch);
+    group->change =
+        old->quality < work->options->quality ? 1 : vt_min(1, change / group->count + map.stretch);
     return work->arena->failed ? VT_NO_MEMORY : VT_OK;
 }
 

@@ -67,8 +67,9 @@ static bool commit(const VtPlan *plan, const VtGroup *group, const int32_t *chil
     for (int32_t i = 0; i < group->count; i++) {
         const VtOutline *ring = &group->cells[i];
         for (int32_t k = 0; k < ring->point_count; k++)
-            points[k] = (VtPoint){vt_round(frame.origin.x + frame.scale * ring->points[k].x, decimals),
-                                  vt_round(frame.origin.y + frame.scale * ring->points[k].y, decimals)};
+            points[k] =
+                (VtPoint){vt_round(frame.origin.x + frame.scale * ring->points[k].x, decimals),
+                          vt_round(frame.origin.y + frame.scale * ring->points[k].y, decimals)};
         VtSite site = group->sites[i];
         VtCell *cell = &plan->layout->cells[children[i]];
         cell->outline = vt_ring(points, vt_convex_tidy(points, ring->point_count));
@@ -102,6 +103,7 @@ static VtStatus solve_several(const VtWork *work, const VtPlan *plan, int32_t pa
                      .shares = shares,
                      .tolerance = group_tolerance(plan, parent),
                      .seed = vt_random_bits(&seed) ^ (uint64_t)parent << 20,
+                     .span = sqrt(layout->values[parent] / layout->values[0]),
                      .sites = VT_TAKE(arena, VtSite, count),
                      .cells = VT_TAKE(arena, VtOutline, count)};
     if (arena->failed)

@@ -31,12 +31,13 @@ typedef struct Driver {
     int32_t *queue;        /* parents, level after level */
     Task *tasks;           /* of this level */
     int32_t view_root_depth;
-    atomic_int done;       /* children */
+    atomic_int done; /* children */
     atomic_int status;
 } Driver;
 
 VtOptions vt_default_options(void) {
-    return (VtOptions){.width = 1000, .height = 1000, .quality = VT_BALANCED, .seed = 1, .view_depth = -1};
+    return (VtOptions){
+        .width = 1000, .height = 1000, .quality = VT_BALANCED, .seed = 1, .view_depth = -1};
 }
 
 static bool matches_fit(const VtRelated *related, int32_t count) {
@@ -104,11 +105,12 @@ static void run_task(void *data, int32_t index) {
     Driver *driver = data;
     const Task *task = &driver->tasks[index];
     VtArena scratch = {0};
-    VtWork work = {&scratch, driver->work.options,
-                   (double)atomic_load(&driver->done) / driver->plan.layout->count};
+    double unit = 1.0 / driver->plan.layout->count;
+    VtWork work = {&scratch, driver->work.options, atomic_load(&driver->done) * unit, 0};
     for (int32_t k = task->first; k < task->end && atomic_load(&driver->status) == VT_OK; k++) {
-        VtStatus status =
-            vt_group_solve(&work, &driver->plan, driver->queue[k], task->keep);
+        work.progress += work.span;
+        work.span = driver->child_counts[driver->queue[k]] * unit;
+        VtStatus status = vt_group_solve(&work, &driver->plan, driver->queue[k], task->keep);
         if (status != VT_OK)
             atomic_store(&driver->status, status);
     }
@@ -183,7 +185,7 @@ static VtStatus drive(VtLayout *layout, const VtTree *tree, const VtOptions *opt
     layout->quality = options->quality;
     Driver driver = {.plan = {layout, &vt_power_method, VT_TAKE(scratch, int32_t, count),
                               VT_TAKE(scratch, int32_t, count), 0},
-                     .work = {scratch, options, 0},
+                     .work = {scratch, options, 0, 0},
                      .child_counts = VT_TAKE(scratch, int32_t, count),
                      .queue = VT_TAKE(scratch, int32_t, count),
                      .tasks = VT_TAKE(scratch, Task, count / LEAST_TASK_CHILDREN + 1)};

@@ -21,8 +21,10 @@ typedef struct VtGroup {
 
     /* Unless the start is fresh, `sites` comes in filled; the weights are only a guess. */
     VtStart start;
+    double span;   /* the root of its share of the canvas */
     double change; /* of a warm group: 0 for the same outline and shares, 1 for all different */
-    /* Of a warm group: circles in its earlier cells, as sites whose weight is the squared radius. */
+    /* Of a warm group: circles in its earlier cells, as sites whose weight is the squared radius.
+     */
     const VtSite *circles;
 
     /* The results, in arrays that the driver provides. The cells' points live in work->arena. */

@@ -9,12 +9,14 @@ typedef struct VtWork {
     VtArena *arena; /* this thread's scratch memory */
     const VtOptions *options;
     double progress; /* of the whole layout, when this piece began */
+    double span;     /* how much of it this piece is */
 } VtWork;
 
-/* Asks the monitor whether to stop. Call it once a round, not per cell. */
-static inline bool vt_work_cancelled(const VtWork *work) {
+/* Tells the monitor what part of the piece is `done`, and asks whether to stop.
+ * Call it once a round, not per cell. */
+static inline bool vt_work_cancelled(const VtWork *work, double done) {
     const VtMonitor *monitor = &work->options->monitor;
-    return monitor->report && !monitor->report(monitor->self, work->progress);
+    return monitor->report && !monitor->report(monitor->self, work->progress + done * work->span);
 }
 
 /* Calls task(data, i) for each i below `count`, on the runner's threads if there is one. The tasks

@@ -178,8 +178,8 @@ int command_layout(char **words) {
     Command command = {.job.run = run, .flags = settings, .options = options_default()};
     int code = EXIT_BAD_USAGE;
     if (settings && read_words(words, &command) && check_settings(&command))
-        code = read_previous(&command) && read_input(command.input, &command.body) && compute(&command) &&
-                       write_output(command.output, &command.answer)
+        code = read_previous(&command) && read_input(command.input, &command.body) &&
+                       compute(&command) && write_output(command.output, &command.answer)
                    ? EXIT_SUCCESS
                    : EXIT_FAILURE;
     revision_release(command.previous);

@@ -130,7 +130,8 @@ int command_serve(char **words) {
     if (listener < 0)
         return EXIT_FAILURE;
     Problem problem = {0};
-    Service service = {.store = store_open(settings.store, &problem), .deadline = settings.deadline};
+    Service service = {.store = store_open(settings.store, &problem),
+                       .deadline = settings.deadline};
     if (service.store) {
         serve(&service, listener, &settings);
         store_close(service.store);

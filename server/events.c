@@ -42,8 +42,8 @@ Stream *events_open(Events *events, const char *id, struct MHD_Connection *conne
     if (!stream)
         return NULL;
     uv_mutex_lock(&events->lock);
-    *stream = (Stream){events, events->streams, &events->streams, connection, .ping = true,
-                       .ended = events->ended};
+    *stream = (Stream){events,     events->streams, &events->streams,
+                       connection, .ping = true,    .ended = events->ended};
     snprintf(stream->id, sizeof stream->id, "%s", id);
     if (stream->next)
         stream->next->link = &stream->next;

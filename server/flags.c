@@ -30,7 +30,9 @@ bool flags_next(char ***words, Setting *flag) {
         *equals = 0;
     for (char *dash = strchr(word + 2, '-'); dash; dash = strchr(dash, '-'))
         *dash = '_';
-    *flag = (Setting){output ? "output" : word + 2, equals ? equals + 1 : bare ? "true" : *(*words)++};
+    *flag = (Setting){output ? "output" : word + 2, equals ? equals + 1
+                                                    : bare ? "true"
+                                                           : *(*words)++};
     return true;
 }
 

@@ -121,7 +121,8 @@ static void enqueue(void *self, const char *id, const char *layout, size_t bytes
     Runner *runner = calloc(1, sizeof *runner);
     if (!runner)
         return;
-    runner->job = (Job){run, .small = bytes <= SMALL_BODY, .promised = true, .lane = pool_lane(layout)};
+    runner->job =
+        (Job){run, .small = bytes <= SMALL_BODY, .promised = true, .lane = pool_lane(layout)};
     snprintf(runner->id, sizeof runner->id, "%s", id);
     snprintf(runner->call.id, sizeof runner->call.id, "%s", layout);
     runner->call.service = service;
@@ -158,7 +159,8 @@ static void write_job(JobRecord *record, bool running, double progress, Buffer *
 bool jobs_accept(Call *call) {
     Service *service = call->service;
     if (service->jobs->open >= service->jobs->most)
-        return problem_set(&call->problem, 503, "busy", "too many jobs are open; try again shortly");
+        return problem_set(&call->problem, 503, "busy",
+                           "too many jobs are open; try again shortly");
     JobRecord record = {.body = call->body};
     memcpy(record.layout, call->id, sizeof record.layout);
     pack_head(call, &record.head);

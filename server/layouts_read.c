@@ -54,8 +54,9 @@ bool layouts_transition(Call *call) {
     Revision *a = store_load(call->service->store, from, &call->problem);
     Revision *b = a ? store_load(call->service->store, to, &call->problem) : NULL;
     timing_charge(&call->timing, &call->timing.parse);
-    bool written = b && transition_write(a, b, (int)options->frames, &options->view, call_means(call),
-                                         &call->answer, &call->timing, &call->problem);
+    bool written =
+        b && transition_write(a, b, (int)options->frames, &options->view, call_means(call),
+                              &call->answer, &call->timing, &call->problem);
     revision_release(a);
     revision_release(b);
     return written;

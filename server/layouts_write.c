@@ -17,8 +17,9 @@ static bool conclude(Call *call, Revision *revision, const Revision *previous, H
     bool solved =
         revision_solve(revision, previous, keeping ? NULL : view, call_means(call), &call->problem);
     timing_charge(&call->timing, &call->timing.solve);
-    if (!solved || (!call->job && !answer_write(revision, keeping ? call->id : NULL,
-                                                head.revision + 1, view, &call->answer, &call->problem)))
+    if (!solved ||
+        (!call->job && !answer_write(revision, keeping ? call->id : NULL, head.revision + 1, view,
+                                     &call->answer, &call->problem)))
         return false;
     if (!keeping)
         return true;
@@ -96,10 +97,10 @@ bool layouts_patch(Call *call) {
         return false;
     Shelf shelf = {call->service->store, head.tag};
     Revision *base = store_load(shelf.store, head, &call->problem), *result = revision_create();
-    bool done =
-        base && (result || problem_no_memory(&call->problem)) &&
-        patch_apply(&call->body, &base, (History){load_from_shelf, &shelf}, result, &call->problem) &&
-        conclude(call, result, base, head, call->options.preview ? KEEP_NOT : KEEP_ALWAYS);
+    bool done = base && (result || problem_no_memory(&call->problem)) &&
+                patch_apply(&call->body, &base, (History){load_from_shelf, &shelf}, result,
+                            &call->problem) &&
+                conclude(call, result, base, head, call->options.preview ? KEEP_NOT : KEEP_ALWAYS);
     revision_release(base);
     revision_release(result);
     return done;

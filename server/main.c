@@ -11,11 +11,12 @@ static void print_help(void) {
          "vorotree serve [--FLAG VALUE]...\n"
          "  Runs the HTTP service. In brackets: the default, and the environment variable.");
     settings_print_help();
-    puts("\nvorotree layout [FILE|-] [-o OUT] [--previous ANSWER.json] [--workers N] [--OPTION VALUE]...\n"
+    puts("\nvorotree layout [FILE|-] [-o OUT] [--previous ANSWER.json] [--workers N] [--OPTION "
+         "VALUE]...\n"
          "  Prints what the service would answer. Exits 1 on bad input, and 2 on bad usage.");
     for (const Option *option = OPTIONS; option->name; option++)
         if (option->scope & (SCOPE_LAYOUT | SCOPE_VIEW))
-        printf("  --%-10s %s: %s\n", option->name, option->help, option->takes);
+            printf("  --%-10s %s: %s\n", option->name, option->help, option->takes);
     puts("\nvorotree --version");
 }
 

@@ -12,7 +12,7 @@ enum {
     SPIN_NANOSECONDS = 100 * 1000,
     /* A job that has run this long was not small after all: a PATCH of a large layout, say. */
     SMALL_NANOSECONDS = 20 * 1000 * 1000,
-    MOST_NESTING = 4, /* of jobs that run between each other's tasks, on one stack */
+    MOST_NESTING = 4,      /* of jobs that run between each other's tasks, on one stack */
     STACK_BYTES = 8 << 20, /* the JSON parser recurses, up to 2048 deep */
 };
 

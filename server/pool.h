@@ -11,7 +11,7 @@ typedef struct Job {
     void (*run)(struct Job *job);
     /* May be NULL. Called on the submitting thread if the job is accepted, before it can run. */
     void (*accepted)(struct Job *job);
-    bool small; /* it may run between the tasks of a large job, rather than wait for its end */
+    bool small;    /* it may run between the tasks of a large job, rather than wait for its end */
     bool promised; /* a full queue takes it all the same, and does not count it */
     uint64_t lane; /* jobs of one lane, unless it is 0, run one at a time and in order */
     struct Job *next;

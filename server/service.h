@@ -38,7 +38,7 @@ typedef struct Call {
     atomic_int progress; /* in thousandths */
 
     int status;
-    Head head;         /* for the ETag, unless it is zero */
+    Head head; /* for the ETag, unless it is zero */
     char location[160];
     Buffer answer;
     Timing timing;

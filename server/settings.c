@@ -15,7 +15,8 @@ static const struct {
     [WORKERS] = {"workers", "VOROTREE_WORKERS", "0",
                  "threads that compute; 0 is one per processor"},
     [QUEUE] = {"queue", "VOROTREE_QUEUE", "256", "requests that may wait for a worker"},
-    [STORE] = {"store", "VOROTREE_STORE", "", "a SQLite file, or memory; else in the data directory"},
+    [STORE] = {"store", "VOROTREE_STORE", "",
+               "a SQLite file, or memory; else in the data directory"},
     [EXPIRE] = {"expire", "VOROTREE_EXPIRE", "7d", "how long a POSTed layout may go unused"},
     [KEEP] = {"keep-revisions", "VOROTREE_KEEP_REVISIONS", "50", "per layout"},
     [CACHE] = {"cache", "VOROTREE_CACHE", "256", "MiB of recent revisions to hold in memory"},
@@ -25,8 +26,8 @@ static const struct {
 
 void settings_print_help(void) {
     for (int i = 0; i < FLAG_COUNT; i++)
-        printf("  --%-15s %s (%s%s%s)\n", FLAGS[i].name, FLAGS[i].help, FLAGS[i].fallback, *FLAGS[i].fallback ? "; " : "",
-               FLAGS[i].variable);
+        printf("  --%-15s %s (%s%s%s)\n", FLAGS[i].name, FLAGS[i].help, FLAGS[i].fallback,
+               *FLAGS[i].fallback ? "; " : "", FLAGS[i].variable);
 }
 
 static bool is_named(const char *dashed, const char *name) {
@@ -70,7 +71,8 @@ bool settings_read(char **words, ServeSettings *settings) {
                 flags_duration(given[EXPIRE], &expire) &&
                 flags_duration(given[DEADLINE], &settings->deadline) &&
                 flags_duration(given[DRAIN], &settings->drain);
-    settings->store = (StoreSettings){given[STORE].value, (int64_t)expire, keep, (size_t)cache << 20};
+    settings->store =
+        (StoreSettings){given[STORE].value, (int64_t)expire, keep, (size_t)cache << 20};
     return good && ((expire >= 1 && settings->deadline >= 1) ||
                     complain("expire and deadline must be more than 0"));
 }

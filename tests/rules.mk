@@ -56,3 +56,4 @@ bench:
 	@deploy/packages.sh build bench
 	@$(SUBMAKE) $(BUILD)/vorotree
 	@$(IN_TESTS) tests/bench/peers.py $(TREES)
+	@$(IN_TESTS) tests/bench/updates.py

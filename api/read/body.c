@@ -24,9 +24,9 @@ static bool read_envelope(json_t *envelope, Options *options, Body *body, Proble
             if (!body->previous)
                 return false;
         } else if (strcmp(key, "tree") != 0) {
-            return problem_set(problem, 422, "unknown_field",
-                               "beside \"tree\" may stand \"options\" and \"previous\", not \"%.60s\"",
-                               key);
+            return problem_set(
+                problem, 422, "unknown_field",
+                "beside \"tree\" may stand \"options\" and \"previous\", not \"%.60s\"", key);
         }
     }
     return true;

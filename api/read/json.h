@@ -9,7 +9,7 @@
 
 /* Until the next call, this thread's JSON values live in `arena`. Returns the arena
  * that was in use, to be put back. */
-VtArena * json_use_arena(VtArena *arena);
+VtArena *json_use_arena(VtArena *arena);
 
 /* The value of `text`, or NULL and a problem with line and column. `notes` may be NULL. */
 json_t *json_parse(const char *text, size_t size, Notes *notes, Problem *problem);

@@ -14,7 +14,7 @@ typedef struct Reader {
     const char *children_field, *name_field, *value_field;
     json_t *ids;       /* its keys are the ids in use */
     json_t *namesakes; /* per path, the last number that a namesake got after `#` */
-    Buffer path; /* of the node at hand */
+    Buffer path;       /* of the node at hand */
     Buffer text;
     size_t id_bytes;
     bool branch;
@@ -181,8 +181,12 @@ static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth) {
 
 static bool read_tree(json_t *tree, const char *path, json_t *ids, Document *document,
                       Problem *problem) {
-    Reader reader = {document, problem, children_name(tree), .ids = ids ? ids : json_object(),
-                     .namesakes = json_object(), .branch = ids};
+    Reader reader = {document,
+                     problem,
+                     children_name(tree),
+                     .ids = ids ? ids : json_object(),
+                     .namesakes = json_object(),
+                     .branch = ids};
     json_t *root = json_is_array(tree) ? json_pack("{so}", reader.children_field, tree) : tree;
     reader.name_field = used_name(&reader, root, NAME_NAMES, false);
     reader.value_field = used_name(&reader, root, VALUE_NAMES, true);

@@ -13,7 +13,8 @@ typedef struct Patch {
     VtArena arena;
     Document added; /* its arena holds every added subtree and every new text */
     DraftNode *root;
-    json_t *ids; /* each id in use; of a node in the tree, with its address as the bytes of a string */
+    json_t
+        *ids; /* each id in use; of a node in the tree, with its address as the bytes of a string */
     int restores;
     Buffer text;
 } Patch;
@@ -151,7 +152,8 @@ static bool op_restore(Patch *patch, json_t *op) {
         return problem_set(patch->problem, 422, "invalid_op",
                            "\"revision\" must be a whole number from 1");
     if (++patch->restores > MOST_RESTORES)
-        return problem_set(patch->problem, 422, "invalid_op", "only the last restore counts; drop the others");
+        return problem_set(patch->problem, 422, "invalid_op",
+                           "only the last restore counts; drop the others");
     Revision *restored = patch->history.load(patch->history.self, number, patch->problem);
     if (!restored)
         return false;

@@ -42,7 +42,8 @@ static void write_cell(const Writer *writer, const VtCell *cell) {
     buffer_add_text(out, "],\"site\":");
     write_point(writer, (VtPoint){cell->site.x, cell->site.y}, cell->decimals);
     buffer_add_text(out, ",\"weight\":");
-    buffer_add_number(out, cell->site.weight * (writer->scale > 0 ? writer->scale * writer->scale : 1));
+    buffer_add_number(out,
+                      cell->site.weight * (writer->scale > 0 ? writer->scale * writer->scale : 1));
 }
 
 static void note(Cases *cases, const char *id) {
@@ -88,8 +89,9 @@ static int32_t write_subtree(const Writer *writer, int32_t node, int depth, int6
     int32_t count = writer->document->count, next = node + 1;
     bool leaf = next == count || parents[next] != node;
     double least = writer->view->min_area;
-    bool closed = !leaf && (levels == 0 ||
-                            (least > 0 && vt_outline_area(&writer->layout->cells[node].outline) < least));
+    bool closed =
+        !leaf && (levels == 0 ||
+                  (least > 0 && vt_outline_area(&writer->layout->cells[node].outline) < least));
     write_node(writer, node, depth, leaf);
     buffer_add_text(writer->out, closed ? ",\"collapsed\":true}" : "}");
     while (next < count && parents[next] >= node)

@@ -11,8 +11,9 @@ static const int ROUNDS[] = {[VT_FAST] = 2, [VT_BALANCED] = 5, [VT_BEST] = 24};
 /* Going past the centroid gets as far in fewer rounds. */
 static const double PULL = 1.5;
 /* An update takes rounds in step with its change, so that a small one is calm and a long series of
- * them does not decay. Found on series of real and of random updates. */
-static const double ROUNDS_PER_CHANGE = 20, MOST_WARM_ROUNDS = 5;
+ * them does not decay. A small group takes more, as its cells cannot travel far. Found on series
+ * of real and of random updates. */
+static const double ROUNDS_PER_CHANGE = 6, MOST_WARM_ROUNDS = 5, LEAST_SPAN = 0.25;
 /* Exact areas are wasted on sites that are about to move. */
 static const double LOOSE_PRECISION = 0.15;
 
@@ -20,16 +21,19 @@ static const double LOOSE_TOLERANCE = 0.5;
 /* From this error on, a step that also moves the sites is nearly always cut short. */
 static const double WILD_ERROR = 8;
 
+/* The last solve takes about as long as this many rounds; for the monitor. */
+static const double FINISH_ROUNDS = 2;
+
 enum { MOST_STEPS = 400 }; /* 2 to 4 are usual, and 40 for values 10^18 apart */
 
-static VtStatus fit_weights(VtNewton *newton, double tolerance) {
+static VtStatus fit_weights(VtNewton *newton, double tolerance, double done) {
     VtStatus status = VT_OK;
     newton->stride = 1;
     for (int step = 0; status == VT_OK && newton->stride > 0 && step < MOST_STEPS; step++) {
         double error = vt_newton_error(newton);
         if (error <= tolerance)
             break;
-        if (vt_work_cancelled(newton->diagram.work))
+        if (vt_work_cancelled(newton->diagram.work, done))
             return VT_CANCELLED;
         /* A step leaves about the square of the error, so a finer solve would be wasted. */
         double precision = vt_max(tolerance / 2, vt_min(error * error / 8, LOOSE_PRECISION / 4));
@@ -44,16 +48,17 @@ static VtStatus round_cells(VtNewton *newton, double rounds, bool *valid) {
     VtStatus status = VT_OK;
     bool slow = false;
     for (int round = 0; status == VT_OK && *valid && round < rounds; round++) {
-        if (vt_work_cancelled(newton->diagram.work))
+        double done = round / (rounds + FINISH_ROUNDS);
+        if (vt_work_cancelled(newton->diagram.work, done))
             return VT_CANCELLED;
         if (!slow && vt_newton_error(newton) > WILD_ERROR)
-            status = fit_weights(newton, LOOSE_TOLERANCE);
+            status = fit_weights(newton, LOOSE_TOLERANCE, done);
         if (status == VT_OK && !slow) {
             status = vt_newton_step(newton, PULL * vt_min(1, rounds - round), LOOSE_PRECISION);
             slow = newton->stride == 0;
         }
         if (status == VT_OK && slow)
-            status = fit_weights(newton, LOOSE_TOLERANCE);
+            status = fit_weights(newton, LOOSE_TOLERANCE, done);
         if (status == VT_OK && slow)
             status = vt_newton_recentre(newton, valid);
     }
@@ -98,11 +103,12 @@ static VtStatus try_from(VtNewton *newton, const VtGroup *group, Attempt attempt
     status = vt_newton_begin(newton, solved);
     /* Sites that moved before their cells had their new sizes would move for nothing. */
     if (status == VT_OK && *solved && attempt.start != vt_power_start)
-        status = fit_weights(newton, LOOSE_TOLERANCE);
+        status = fit_weights(newton, LOOSE_TOLERANCE, 0);
     if (status == VT_OK)
         status = round_cells(newton, attempt.rounds, solved);
     if (status == VT_OK && *solved)
-        status = fit_weights(newton, group->tolerance);
+        status = fit_weights(newton, group->tolerance,
+                             attempt.rounds / (attempt.rounds + FINISH_ROUNDS));
     *solved = *solved && vt_newton_error(newton) <= group->tolerance;
     return status;
 }
@@ -111,7 +117,8 @@ static VtStatus try_from(VtNewton *newton, const VtGroup *group, Attempt attempt
 static int list_attempts(const VtGroup *group, VtQuality quality, Attempt *attempts) {
     int count = 0;
     if (group->start != VT_START_FRESH) {
-        double rounds = vt_min(ROUNDS_PER_CHANGE * group->change, MOST_WARM_ROUNDS) *
+        double rounds = vt_min(ROUNDS_PER_CHANGE * group->change / vt_max(group->span, LEAST_SPAN),
+                               MOST_WARM_ROUNDS) *
                         ROUNDS[quality] / ROUNDS[VT_BALANCED];
         attempts[count++] = (Attempt){vt_warm_as_given, rounds};
         if (group->circles)

@@ -11,7 +11,8 @@ bool store_add_job(Store *store, const JobRecord *job, Problem *problem) {
 
 bool store_read_job(Store *store, JobRecord *job, bool whole, Problem *problem) {
     Transaction t = transaction_begin(store, false, problem);
-    if (transaction_run(&t, "SELECT layout, state, revision FROM jobs WHERE id = ?", "t", job->id)) {
+    if (transaction_run(&t, "SELECT layout, state, revision FROM jobs WHERE id = ?", "t",
+                        job->id)) {
         snprintf(job->layout, sizeof job->layout, "%s", row_text(&t, 0));
         job->state = (JobState)row_number(&t, 1);
         job->revision = row_number(&t, 2);

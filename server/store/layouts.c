@@ -59,9 +59,9 @@ Revision *store_load(Store *store, Head which, Problem *problem) {
                                          row_number(&t, 0)))
             row_bytes(&t, 0, &bytes);
     } else if (!t.failed) {
-        t.failed = !problem_set(problem, 404, "unknown_revision",
-                                "revision %" PRId64 " is not among those that are kept",
-                                which.revision);
+        t.failed =
+            !problem_set(problem, 404, "unknown_revision",
+                         "revision %" PRId64 " is not among those that are kept", which.revision);
     }
     if (transaction_end(&t) && !revision) {
         revision = codec_decode((const unsigned char *)bytes.bytes, bytes.size, problem);
@@ -130,16 +130,17 @@ static bool visit_entries(Transaction *t, bool more, EntryVisitor *visit, void *
 bool store_list(Store *store, const char *after, int64_t limit, EntryVisitor *visit, void *self,
                 Problem *problem) {
     Transaction t = transaction_begin(store, false, problem);
-    bool any = transaction_run(&t,
-                               ENTRIES "WHERE number = revision AND id > ?2"
-                                       " AND (used IS NULL OR used + ?1 >= ?3) ORDER BY id LIMIT ?4",
-                               "itii", lifetime(store), after, t.now, limit);
+    bool any =
+        transaction_run(&t,
+                        ENTRIES "WHERE number = revision AND id > ?2"
+                                " AND (used IS NULL OR used + ?1 >= ?3) ORDER BY id LIMIT ?4",
+                        "itii", lifetime(store), after, t.now, limit);
     return visit_entries(&t, any, visit, self);
 }
 
 bool store_revisions(Store *store, Head head, EntryVisitor *visit, void *self, Problem *problem) {
     Transaction t = transaction_begin(store, false, problem);
-    bool any =
-        transaction_run(&t, ENTRIES "WHERE tag = ?2 ORDER BY number", "ii", lifetime(store), head.tag);
+    bool any = transaction_run(&t, ENTRIES "WHERE tag = ?2 ORDER BY number", "ii", lifetime(store),
+                               head.tag);
     return visit_entries(&t, any, visit, self);
 }

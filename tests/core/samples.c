@@ -6,6 +6,12 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
+
+int scaled(int cases) {
+    const char *scale = getenv("VOROTREE_TEST_SCALE");
+    return scale ? cases * (int)strtol(scale, NULL, 10) : cases;
+}
 
 VtTree flat_tree(VtArena *arena, const double *values, int32_t count) {
     int32_t *parents = VT_ZEROED(arena, int32_t, count + 1);
@@ -84,7 +90,7 @@ static void assert_cell(const VtTree *tree, const VtLayout *layout, int32_t node
     }
 }
 
-void assert_tiles(const VtTree *tree, const VtOptions *options) {
+VtLayout *tiled_layout(const VtTree *tree, const VtOptions *options) {
     VtLayout *layout = NULL;
     require(vt_layout(tree, options, &layout, NULL) == VT_OK);
     VtArena arena = {0};
@@ -111,7 +117,11 @@ void assert_tiles(const VtTree *tree, const VtOptions *options) {
         fail_msg("a cell is %g off, with seed %d", worst, (int)options->seed);
     require(fabs(layout->error_max - worst) <= FLT_EPSILON * worst + 1e-13); /* kept as a float */
     vt_arena_free(&arena);
-    vt_layout_free(layout);
+    return layout;
+}
+
+void assert_tiles(const VtTree *tree, const VtOptions *options) {
+    vt_layout_free(tiled_layout(tree, options));
 }
 
 void assert_same_layout(const VtLayout *a, const VtLayout *b) {

@@ -5,6 +5,9 @@
 #include "core/arena.h"
 #include "core/vorotree.h"
 
+/* VOROTREE_TEST_SCALE=100 runs a hundred times as many random cases. */
+int scaled(int cases);
+
 /* A root with `count` leaves. */
 VtTree flat_tree(VtArena *arena, const double *values, int32_t count);
 
@@ -15,6 +18,9 @@ VtTree random_tree(VtArena *arena, uint64_t *random, int32_t count, double decad
 VtOutline random_ring(VtArena *arena, uint64_t *random);
 
 /* Lays the tree out, and fails the test unless every group tiles its parent within tolerance. */
+VtLayout *tiled_layout(const VtTree *tree, const VtOptions *options);
+
+/* The same, for a caller that has no use for the layout. */
 void assert_tiles(const VtTree *tree, const VtOptions *options);
 
 void assert_same_layout(const VtLayout *a, const VtLayout *b);

@@ -4,16 +4,9 @@
 #include "tests/core/samples.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { SEEDS = 40 };
-
-/* VOROTREE_TEST_SCALE=100 runs a hundred times as many random cases. */
-static int scaled(int cases) {
-    const char *scale = getenv("VOROTREE_TEST_SCALE");
-    return scale ? cases * (int)strtol(scale, NULL, 10) : cases;
-}
 
 static void assert_tiles_for_any_seed(const VtTree *tree, VtOptions options) {
     for (options.seed = 0; options.seed < (uint64_t)scaled(SEEDS); options.seed++)

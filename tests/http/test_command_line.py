@@ -1,10 +1,12 @@
 import json
+import os
 import re
 import subprocess
 
 import pytest
 
-from support.client import OPENAPI
+from support import trees
+from support.client import OPENAPI, resolved
 from support.service import LAYOUTS, PROGRAM, ROOT
 
 SHOP = ROOT / "docs/examples/shop.json"
@@ -43,7 +45,8 @@ def test_files_and_ports_that_cannot_be_had_exit_1(client, tmp_path):
     ("", "--help"), ("layout --sed 1", '"seed"'), ("layout --seed", "needs a value"),
     ("layout --width x", "width must"), ("layout a b", '"b"'), ("layout -o a.png", "format must"),
     ("serve --port 1", '"port"'), ("serve --listen 80", "HOST:PORT"),
-    ("serve --workers -1", "whole number"),
+    ("serve --workers -1", "whole number"), ("serve --expire 3w", "a time such as"),
+    ("layout --fresh true", "does not apply"),
 ])
 def test_bad_usage_exits_2(words, hint):
     result = run(*words.split())
@@ -54,5 +57,29 @@ def test_help_and_openapi_list_the_same_options_and_version():
     listed = re.findall(r"^  --(\S+)", run("--help").stdout.partition("vorotree layout")[2], re.M)
     assert listed == list(OPENAPI["components"]["schemas"]["Options"]["properties"])
     parameters = OPENAPI["paths"]["/v1/layouts"]["post"]["parameters"]
-    assert [parameter["name"] for parameter in parameters] == ["store", *listed]
+    assert [resolved(parameter)["name"] for parameter in parameters] == ["store", *listed, "Prefer"]
     assert run("--version").stdout.split() == ["vorotree", OPENAPI["info"]["version"]]
+
+
+def test_previous_answer_gives_the_update_that_the_service_gives(client, shop, tmp_path):
+    run("layout", SHOP, "--seed", "5", "-o", tmp_path / "before.json")
+    path = client.create(shop, "seed=5")
+    shop["children"][0]["children"][0]["value"] = 70
+    result = run("layout", "--previous", tmp_path / "before.json", "--seed", "5", "--fit",
+                 text=json.dumps(shop))
+    assert json.loads(result.stdout)["nodes"] == client.ok("PUT", path, shop)["nodes"]
+    assert run("layout", SHOP, "--previous", SHOP).returncode == 1
+
+
+def test_long_work_shows_a_bar_on_a_terminal_only(tmp_path):
+    source = tmp_path / "wide.json"
+    source.write_text(json.dumps(trees.flat(100000)))
+    screen, terminal = os.openpty()
+    words = [PROGRAM, "layout", source, "--quality", "best", "--workers", "1"]
+    with subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=terminal) as process:
+        os.close(terminal)
+        shown = os.read(screen, 100)
+        process.kill()
+    os.close(screen)
+    assert re.match(rb"\r\[[# ]+\] +\d+%", shown)
+    assert run("layout", "--quality", "fast", text=json.dumps(trees.flat(50000))).stderr == ""

@@ -61,10 +61,6 @@ def test_odd_bytes_in_a_request_leave_the_problem_valid_json(client):
     assert client.call("GET", "/%ff%22").status == 404
 
 
-def test_layouts_are_not_kept_and_the_answer_says_so(client):
-    assert "store=false" in client.call("POST", "/v1/layouts", "[]").body["detail"]
-
-
 def test_wrong_method_lists_the_right_ones(client):
     reply = client.call("POST", "/healthz", "x")
     assert (reply.status, reply.headers["Allow"]) == (405, "GET, HEAD")

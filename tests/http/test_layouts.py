@@ -70,7 +70,7 @@ def test_query_wins_over_the_envelope(client, shop):
 
 def test_described_defaults_are_the_real_ones(client, shop):
     options = OPENAPI["components"]["schemas"]["Options"]["properties"]
-    defaults = {name: schema["default"] for name, schema in options.items()}
+    defaults = {name: schema["default"] for name, schema in options.items() if "default" in schema}
     assert client.layout({"tree": shop, "options": defaults}) == client.layout(shop)
 
 

@@ -33,11 +33,15 @@ def mean_aspect(nodes, most=2000):
 
 
 def assert_tiles(answer, tolerance=0.001):
-    nodes = answer["nodes"]
-    error = worst_error(nodes)
-    assert error <= tolerance
+    error = worst_error(answer["nodes"])
     assert math.isclose(answer["stats"]["error_max"], error, rel_tol=0.001, abs_tol=1e-12)
-    x, y = answer["bounds"][:2]
+    assert_frame_tiles(answer["nodes"], tolerance)
+
+
+def assert_frame_tiles(nodes, tolerance=0.001):
+    assert worst_error(nodes) <= tolerance
+    assert len({node["id"] for node in nodes}) == len(nodes)
+    x, y = nodes[0]["polygon"][0]
     shapes = {key: translate(shape, -x, -y) for key, shape in cells(nodes).items()}
     assert all(shape.is_valid and shape.exterior.is_ccw for shape in shapes.values())
     groups = collections.defaultdict(list)
@@ -49,3 +53,12 @@ def assert_tiles(answer, tolerance=0.001):
         assert abs(sum(cell.area for cell in group) / whole.area - 1) <= 1e-4
         assert whole.symmetric_difference(unary_union(group)).area <= 1e-4 * whole.area
         assert all(cell.difference(whole).area <= 1e-3 * cell.area for cell in group)
+
+
+def travels(before, after):
+    """How far each leaf of both moved, in diagonals of the canvas."""
+    old, new = cells(before), cells(after)
+    x0, y0, x1, y1 = new[after[0]["id"]].bounds
+    parents = {node["parent"] for node in after}
+    return [new[key].centroid.distance(old[key].centroid) / math.hypot(x1 - x0, y1 - y0)
+            for key in new if key in old and key not in parents]

@@ -16,11 +16,13 @@ Reply = collections.namedtuple("Reply", "status headers body")
 
 
 class Service:
-    def __init__(self, *flags, **variables):
+    expected_code = 0
+
+    def __init__(self, *flags, launcher=(), **variables):
         environment = {k: v for k, v in os.environ.items() if not k.startswith("VOROTREE_")}
         variables.setdefault("VOROTREE_STORE", "memory")
         self.process = subprocess.Popen(
-            [PROGRAM, "serve", "--listen", "127.0.0.1:0", *flags],
+            [*launcher, PROGRAM, "serve", "--listen", "127.0.0.1:0", *flags],
             stderr=subprocess.PIPE, text=True, env={**environment, **variables})
         self.port = int(self.process.stderr.readline().rpartition(":")[2])
 
@@ -34,7 +36,12 @@ class Service:
             log = self.process.communicate(timeout=60)[1]
         finally:
             self.process.kill()
-        assert (self.process.returncode, log) == (0, "")
+        assert (self.process.returncode, log) == (self.expected_code, "")
+
+    def kill(self):
+        self.expected_code = -signal.SIGKILL
+        self.process.kill()
+        self.process.wait()
 
     def connect(self):
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)

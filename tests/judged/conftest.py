@@ -1,0 +1,23 @@
+import importlib.util
+
+import pytest
+
+from support.service import SHARED
+
+
+@pytest.fixture(scope="session")
+def tiled():
+    """Gives the judge's layout of an answer, after the judge has found that it tiles."""
+    specification = importlib.util.spec_from_file_location("judge", SHARED / "tools/judge.py")
+    judge = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(judge)
+
+    def check(answer):
+        layout = judge.Layout(answer)
+        report = layout.report()
+        assert (report["missing"], report["invalid"]) == (0, 0)
+        assert report["error_max"] <= 0.001 and report["outside_max"] <= 0.001
+        assert report["overlap_max"] <= 0.0001 and report["gap_max"] <= 0.0001
+        return layout
+
+    return check
