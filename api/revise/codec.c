@@ -145,7 +145,7 @@ static Record code_node(Coder *coder, Record node, const Document *document, int
     const char *slash = strrchr(node.id, '/');
     node.name = code_text(coder, node.name, slash ? slash + 1 : node.id, arena);
     if (code_count(coder, node.data != NULL, 1))
-        node.data = code_text(coder, node.data, "", arena);
+        node.data = code_text(coder, node.data ? node.data : "", "", arena);
     node.cell = code_cell(coder, node.cell, arena);
     return node;
 }
@@ -188,7 +188,8 @@ static bool decode(Coder *coder, Revision *revision) {
     layout->quality = revision->options.quality;
     layout->tolerance = code_real(coder, 0);
     for (int32_t i = 0; i < count && !coder->bad; i = ++document->count) {
-        Record node = code_node(coder, (Record){0}, document, i, &document->arena);
+        Record node =
+            code_node(coder, (Record){.id = "", .name = ""}, document, i, &document->arena);
         layout->parents[i] = document->parents[i] = node.parent;
         layout->values[i] = document->values[i] = node.value;
         if (i)

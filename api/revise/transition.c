@@ -117,15 +117,16 @@ bool transition_write(const Revision *a, const Revision *b, int frames, const Vi
     buffer_add_text(out, "{\"frames\":[");
     for (int frame = 0; good && frame < frames; frame++) {
         double t = (double)frame / (frames - 1);
-        const Revision *end = frame == 0 ? a : frame == frames - 1 ? b : NULL;
+        bool end = frame == 0 || frame == frames - 1;
+        const Revision *side = frame ? b : a;
         VtLayout *between = NULL;
         good = end || solve_frame(a, b, &both, t, view, means, &between, problem);
         timing_charge(timing, &timing->solve);
         buffer_add_text(out, frame ? ",\n{\"t\":" : "\n{\"t\":");
         buffer_add_number(out, t);
         buffer_add_text(out, ",\"nodes\":");
-        good = good && nodes_write(end ? &end->document : &both.document,
-                                   end ? end->layout : between, view, &(Tally){0}, out, problem);
+        good = good && nodes_write(end ? &side->document : &both.document,
+                                   end ? side->layout : between, view, &(Tally){0}, out, problem);
         buffer_add_text(out, "}");
         vt_layout_free(between);
         timing_charge(timing, &timing->write);
