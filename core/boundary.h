@@ -5,7 +5,7 @@
 #include "core/arena.h"
 #include "core/vorotree.h"
 
-/* An open convex ring of positive area, in `arena`. Fails with VT_BAD_OPTION, VT_NO_MEMORY, or
+/* It lives in `arena`. Fails with VT_BAD_OPTION, VT_NO_MEMORY, or
  * VT_BAD_BOUNDARY and a message that names the corners, counted from 1. */
 VtStatus vt_boundary(VtArena *arena, const VtOptions *options, VtOutline *outline, VtError *error);
 

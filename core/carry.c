@@ -1,6 +1,7 @@
 #include "core/carry.h"
 
 #include "core/geometry/convex.h"
+#include "core/geometry/inset.h"
 #include "core/geometry/outline.h"
 #include "core/random.h"
 
@@ -33,8 +34,9 @@ static Symmetric shape_of(const VtMoments *m) {
     return (Symmetric){(m->xx + root) * unit, m->xy * unit, (m->yy + root) * unit};
 }
 
-static Map map_into(const VtGroup *group, const VtOutline *old) {
-    VtMoments from = vt_outline_moments(old), to = vt_outline_moments(&group->outline);
+static Map map_into(const VtWork *work, const VtGroup *group, const VtOutline *old) {
+    VtOutline inner = vt_outline_pad(work->arena, old, work->options->padding);
+    VtMoments from = vt_outline_moments(&inner), to = vt_outline_moments(&group->outline);
     Symmetric a = shape_of(&from), b = shape_of(&to);
     double xx = b.xx * a.yy - b.xy * a.xy, xy = b.xy * a.xx - b.xx * a.xy;
     double yx = b.xy * a.yy - b.yy * a.xy, yy = b.yy * a.xx - b.xy * a.xy;
@@ -60,6 +62,8 @@ static VtSite carry_site(const Map *map, VtSite site) {
 
 /* A stray comes back to within its own size of the outline, so strays keep apart. */
 static VtPoint pull_inside(const VtGroup *group, VtPoint point, double share) {
+    if (!group->convex)
+        return vt_outline_contains(&group->outline, point) ? point : vt_outline_nearest(&group->outline, point);
     double reach = vt_convex_reach(&group->outline, point);
     reach *= reach < 1 ? 1 - sqrt(share) / 4 : 1;
     return (VtPoint){point.x * reach, point.y * reach};
@@ -68,10 +72,11 @@ static VtPoint pull_inside(const VtGroup *group, VtPoint point, double share) {
 static VtSite carry_circle(VtArena *arena, const VtGroup *group, const Map *map,
                            const VtOutline *cell, double share) {
     VtArenaMark mark = vt_arena_mark(arena);
-    VtTaggedRing ring = {VT_TAKE(arena, VtPoint, cell->point_count), NULL, 0};
-    for (; ring.points && ring.count < cell->point_count; ring.count++)
-        ring.points[ring.count] = apply(map, cell->points[ring.count]);
-    VtPoint centre = apply(map, vt_outline_moments(cell).centroid);
+    VtOutline largest = vt_outline_ring(cell, 0);
+    VtTaggedRing ring = {VT_TAKE(arena, VtPoint, largest.point_count), NULL, 0};
+    for (; ring.points && ring.count < largest.point_count; ring.count++)
+        ring.points[ring.count] = apply(map, largest.points[ring.count]);
+    VtPoint centre = apply(map, vt_outline_interior(&largest));
     double clearance = vt_convex_clearance(&ring, centre);
     vt_arena_rewind(arena, mark);
     centre = pull_inside(group, centre, share);
@@ -90,9 +95,9 @@ static void seed_newcomer(VtGroup *group, const Map *map, const VtLayout *old,
         host = ratio + 1 / ratio < least ? other : host;
         least = vt_min(least, ratio + 1 / ratio);
     }
-    const VtOutline *cell = &old->cells[matches[host]].outline;
-    int32_t corner = vt_random_below(random, cell->point_count);
-    VtPoint a = cell->points[corner], b = cell->points[(corner + 1) % cell->point_count];
+    VtOutline cell = vt_outline_ring(&old->cells[matches[host]].outline, 0);
+    int32_t corner = vt_random_below(random, cell.point_count);
+    VtPoint a = cell.points[corner], b = cell.points[(corner + 1) % cell.point_count];
     double t = vt_random_unit(random) / 8;
     VtPoint place = apply(map, (VtPoint){a.x + t * (b.x - a.x), a.y + t * (b.y - a.y)});
     place = pull_inside(group, place, group->shares[i]);
@@ -122,7 +127,7 @@ static VtStatus carry_update(const VtWork *work, int32_t parent, const int32_t *
         !old->cells[was].outline.ring_count)
         return VT_OK;
 
-    Map map = map_into(group, &old->cells[was].outline);
+    Map map = map_into(work, group, &old->cells[was].outline);
     double change = group->count - known_count;
     for (int32_t k = 0; k < known_count; k++) {
         int32_t i = known[k];
@@ -144,13 +149,13 @@ static VtStatus carry_update(const VtWork *work, int32_t parent, const int32_t *
 }
 
 /* Adds `part` of each site that `related` knows to the group's, and to its total of parts. */
-static void blend_in(const VtRelated *related, int32_t parent, const int32_t *children, double part,
+static void blend_in(const VtWork *work, const VtRelated *related, int32_t parent, const int32_t *children, double part,
                      VtGroup *group, double *parts) {
     int32_t was = related->matches[parent];
     if (was == VT_NONE || !related->layout->cells[was].outline.ring_count)
         return;
     const VtCell *cells = related->layout->cells;
-    Map map = map_into(group, &cells[was].outline);
+    Map map = map_into(work, group, &cells[was].outline);
     for (int32_t i = 0; i < group->count; i++) {
         int32_t match = vt_carried_from(related, parent, children[i]);
         if (match == VT_NONE)
@@ -174,8 +179,8 @@ static VtStatus carry_frame(const VtWork *work, int32_t parent, const int32_t *c
         return VT_NO_MEMORY;
     for (int32_t i = 0; i < group->count; i++)
         group->sites[i] = (VtSite){0};
-    blend_in(&options->previous, parent, children, 1 - options->blend, group, parts);
-    blend_in(&options->next, parent, children, options->blend, group, parts);
+    blend_in(work, &options->previous, parent, children, 1 - options->blend, group, parts);
+    blend_in(work, &options->next, parent, children, options->blend, group, parts);
     uint64_t random = group->seed;
     for (int32_t i = 0; i < group->count; i++) {
         VtSite sum = group->sites[i];

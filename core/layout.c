@@ -57,6 +57,8 @@ static VtStatus check_options(const VtOptions *options, int32_t count, VtError *
     if (options->method != VT_POWER || (unsigned)options->quality > VT_BEST ||
         (unsigned)options->shape > VT_RINGS)
         return vt_fail(error, VT_BAD_OPTION, VT_NONE, "unknown method, quality or shape");
+    if (!(options->padding >= 0 && options->padding < INFINITY))
+        return vt_fail(error, VT_BAD_OPTION, VT_NONE, "the padding must be a number from 0");
     if (!(options->tolerance >= 0 && options->tolerance < 1))
         return vt_fail(error, VT_BAD_OPTION, VT_NONE, "the tolerance must be from 0 to below 1");
     return VT_OK;
@@ -184,7 +186,7 @@ static VtStatus drive(VtLayout *layout, const VtTree *tree, const VtOptions *opt
     memcpy(layout->parents, tree->parents, sizeof(int32_t) * count);
     layout->quality = options->quality;
     Driver driver = {.plan = {layout, &vt_power_method, VT_TAKE(scratch, int32_t, count),
-                              VT_TAKE(scratch, int32_t, count), 0},
+                              VT_TAKE(scratch, int32_t, count), 0, options->padding > 0},
                      .work = {scratch, options, 0, 0},
                      .child_counts = VT_TAKE(scratch, int32_t, count),
                      .queue = VT_TAKE(scratch, int32_t, count),

@@ -13,7 +13,9 @@ typedef enum VtStart {
 /* One parent's outline and its children of positive value, in a frame of its own: shifted and
  * scaled, never turned, so that the outline has its centroid at the origin and an area of 1. */
 typedef struct VtGroup {
-    VtOutline outline;
+    VtOutline outline; /* less the padding */
+    bool convex;
+    VtOutline hull; /* a convex ring around it: the outline itself, if that is convex */
     int32_t count;        /* at least 2 */
     const double *shares; /* positive; they sum to 1 */
     double tolerance;     /* the most that a cell's area may be off, relative to its share */
@@ -39,7 +41,6 @@ typedef struct VtMethod {
     double tolerance; /* the default */
 } VtMethod;
 
-/* Takes an outline of one convex ring. */
 extern const VtMethod vt_power_method;
 
 #endif

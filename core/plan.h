@@ -10,6 +10,7 @@ typedef struct VtPlan {
     int32_t *ends;    /* per node: one past its last descendant, so a child's next sibling */
     int32_t *heights; /* per node: the most groups of several children on a way down from it */
     double root_area;
+    bool padded;
 } VtPlan;
 
 #endif

@@ -25,7 +25,7 @@ typedef enum VtStatus {
     VT_NO_MEMORY,
     VT_CANCELLED,
     VT_BAD_TREE,     /* not in pre-order, a negative or non-finite value, or no positive one */
-    VT_BAD_BOUNDARY, /* too few corners, no area, edges that cross, or not convex */
+    VT_BAD_BOUNDARY, /* too few corners, no area, or edges that cross */
     VT_BAD_OPTION,
 } VtStatus;
 
@@ -96,7 +96,8 @@ typedef struct VtOptions {
     VtMethodName method;
     VtShape shape;
     double width, height;
-    VtOutline rings;  /* for VT_RINGS: one convex ring of any winding, open or closed */
+    VtOutline rings;  /* for VT_RINGS: any winding, open or closed, convex or not */
+    double padding; /* between an outline and its children, in the boundary's units */
     double tolerance; /* of each cell's area, as a share of its target; 0: the method's default */
     VtQuality quality;
     uint64_t seed;
@@ -117,9 +118,9 @@ typedef struct VtOptions {
 
 /* Coordinates are rounded to as few decimals as the tolerance allows, and measured as such. */
 typedef struct VtCell {
-    VtOutline outline; /* empty for a value of 0, and if skipped */
+    VtOutline outline; /* largest ring first; empty for a value of 0, and if skipped */
     VtSite site;
-    float error;      /* |area / target - 1| */
+    float error;      /* |area / target - 1|; with padding, the target is its share of its siblings */
     int32_t decimals; /* to which the outline and the site's place are rounded, or VT_NONE; a
                          number that would have more than 15 digits is left as it is */
 } VtCell;

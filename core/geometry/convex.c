@@ -1,16 +1,6 @@
 #include "core/geometry/convex.h"
 
-#include "core/geometry/outline.h"
-
 #include <math.h>
-
-/* Measured from the nearer end, so that a tiny corner of a long edge keeps its digits. */
-static inline VtPoint crossing(VtHalfPlane plane, VtPoint inside, VtPoint outside) {
-    double below = -vt_excess(plane, inside), above = vt_excess(plane, outside);
-    VtPoint near = below < above ? inside : outside, far = below < above ? outside : inside;
-    double t = vt_min(below, above) / (below + above);
-    return (VtPoint){near.x + t * (far.x - near.x), near.y + t * (far.y - near.y)};
-}
 
 static inline void append(VtTaggedRing *part, VtPoint point, int32_t tag) {
     if (part->tags)
@@ -40,13 +30,13 @@ bool vt_convex_cut(const VtTaggedRing *ring, VtHalfPlane plane, int32_t tag, VtT
         at = before;
         before = at ? at - 1 : count - 1;
     }
-    append(part, crossing(plane, points[at], points[before]), tag);
+    append(part, vt_crossing(plane, points[at], points[before]), tag);
     do {
         append(part, points[at], ring->tags ? ring->tags[at] : 0);
         before = at;
         at = at + 1 < count ? at + 1 : 0;
     } while (vt_excess(plane, points[at]) <= 0);
-    append(part, crossing(plane, points[before], points[at]), ring->tags ? ring->tags[at] : 0);
+    append(part, vt_crossing(plane, points[before], points[at]), ring->tags ? ring->tags[at] : 0);
     return true;
 }
 
@@ -73,15 +63,10 @@ double vt_convex_reach(const VtOutline *ring, VtPoint point) {
     return factor;
 }
 
+static bool is_no_left_turn(VtPoint a, VtPoint b, VtPoint c) {
+    return !(vt_turn(a, b, c) > 0);
+}
+
 int32_t vt_convex_tidy(VtPoint *points, int32_t count) {
-    for (int32_t before = 0; count >= 3 && count != before;) {
-        before = count;
-        VtPoint last = points[count - 1];
-        int32_t kept = 0;
-        for (int32_t i = 0; i < count; i++)
-            if (vt_turn(last, points[i], points[i + 1 < count ? i + 1 : 0]) > 0)
-                last = points[kept++] = points[i];
-        count = kept;
-    }
-    return count;
+    return vt_ring_prune(points, count, is_no_left_turn);
 }

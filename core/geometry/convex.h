@@ -2,7 +2,7 @@
 #ifndef VT_GEOMETRY_CONVEX_H
 #define VT_GEOMETRY_CONVEX_H
 
-#include "core/vorotree.h"
+#include "core/geometry/outline.h"
 
 /* The points p with x * p.x + y * p.y <= offset. */
 typedef struct VtHalfPlane {
@@ -18,6 +18,14 @@ typedef struct VtTaggedRing {
 
 static inline double vt_excess(VtHalfPlane plane, VtPoint p) {
     return plane.x * p.x + plane.y * p.y - plane.offset;
+}
+
+/* Measured from the nearer end, so that a tiny corner of a long edge keeps its digits. */
+static inline VtPoint vt_crossing(VtHalfPlane plane, VtPoint inside, VtPoint outside) {
+    double below = -vt_excess(plane, inside), above = vt_excess(plane, outside);
+    VtPoint near = below < above ? inside : outside, far = below < above ? outside : inside;
+    double t = vt_min(below, above) / (below + above);
+    return (VtPoint){near.x + t * (far.x - near.x), near.y + t * (far.y - near.y)};
 }
 
 /* Writes the part of `ring` inside `plane` to `part`, which has room for one more point than

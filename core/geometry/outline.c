@@ -19,6 +19,19 @@ double vt_outline_area(const VtOutline *outline) {
     return twice / 2;
 }
 
+bool vt_outline_contains(const VtOutline *outline, VtPoint point) {
+    bool inside = false;
+    for (int32_t r = 0; r < outline->ring_count; r++) {
+        VtOutline ring = vt_outline_ring(outline, r);
+        for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+            VtPoint a = ring.points[before], b = ring.points[i];
+            if ((a.y > point.y) != (b.y > point.y))
+                inside ^= (vt_turn(a, b, point) > 0) == (b.y > a.y);
+        }
+    }
+    return inside;
+}
+
 VtBox vt_outline_box(const VtOutline *outline) {
     VtBox box = {INFINITY, INFINITY, -INFINITY, -INFINITY};
     for (int32_t i = 0; i < outline->point_count; i++) {
@@ -71,4 +84,61 @@ VtMoments vt_outline_moments(const VtOutline *outline) {
                        xx * unit / 2 - x * x,
                        xy * unit / 4 - x * y,
                        yy * unit / 2 - y * y};
+}
+
+bool vt_outline_is_convex(const VtOutline *outline) {
+    if (outline->ring_count != 1)
+        return false;
+    const VtPoint *p = outline->points;
+    int32_t count = outline->point_count;
+    for (int32_t a = count - 2, b = count - 1, c = 0; c < count; a = b, b = c++)
+        if (vt_turn(p[a], p[b], p[c]) < 0)
+            return false;
+    return true;
+}
+
+VtPoint vt_outline_nearest(const VtOutline *outline, VtPoint point) {
+    VtPoint nearest = point;
+    double least = INFINITY;
+    for (int32_t r = 0; r < outline->ring_count; r++) {
+        VtOutline ring = vt_outline_ring(outline, r);
+        for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+            VtPoint a = ring.points[before];
+            double dx = ring.points[i].x - a.x, dy = ring.points[i].y - a.y;
+            double along = (point.x - a.x) * dx + (point.y - a.y) * dy;
+            double t = along > 0 ? vt_min(1, along / (dx * dx + dy * dy)) : 0;
+            VtPoint foot = {a.x + t * dx, a.y + t * dy};
+            double x = foot.x - point.x, y = foot.y - point.y;
+            if (x * x + y * y < least) {
+                least = x * x + y * y;
+                nearest = foot;
+            }
+        }
+    }
+    return nearest;
+}
+
+VtPoint vt_outline_interior(const VtOutline *outline) {
+    VtPoint centre = vt_outline_moments(outline).centroid;
+    if (!outline->ring_count || vt_outline_contains(outline, centre))
+        return centre;
+    VtOutline ring = vt_outline_ring(outline, 0);
+    centre = vt_outline_moments(&ring).centroid;
+    double left = -INFINITY, widest = 0;
+    for (bool inside = false; left < INFINITY; inside = !inside) {
+        double right = INFINITY;
+        for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+            VtPoint a = ring.points[before], b = ring.points[i];
+            if ((a.y > centre.y) == (b.y > centre.y))
+                continue;
+            double x = a.x + (centre.y - a.y) / (b.y - a.y) * (b.x - a.x);
+            right = x > left ? vt_min(right, x) : right;
+        }
+        if (inside && right < INFINITY && right - left > widest) {
+            widest = right - left;
+            centre.x = (left + right) / 2;
+        }
+        left = right;
+    }
+    return centre;
 }

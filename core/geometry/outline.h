@@ -40,4 +40,35 @@ double vt_outline_perimeter(const VtOutline *outline);
 
 VtMoments vt_outline_moments(const VtOutline *outline);
 
+/* Whether the two segments cross at a point that ends neither. */
+static inline bool vt_segments_cross(VtPoint a, VtPoint b, VtPoint c, VtPoint d) {
+    return vt_turn(a, b, c) * vt_turn(a, b, d) < 0 && vt_turn(c, d, a) * vt_turn(c, d, b) < 0;
+}
+
+/* Drops each corner b for which drop(a, b, c) holds, until none is left. Returns how many remain. */
+static inline int32_t vt_ring_prune(VtPoint *points, int32_t count,
+                                    bool (*drop)(VtPoint a, VtPoint b, VtPoint c)) {
+    for (int32_t before = 0; count >= 3 && count != before;) {
+        before = count;
+        VtPoint last = points[count - 1];
+        int32_t kept = 0;
+        for (int32_t i = 0; i < count; i++)
+            if (!drop(last, points[i], points[i + 1 < count ? i + 1 : 0]))
+                last = points[kept++] = points[i];
+        count = kept;
+    }
+    return count;
+}
+
+bool vt_outline_contains(const VtOutline *outline, VtPoint point);
+
+/* The centroid if that is inside; else the middle of the widest stretch across the first ring. */
+VtPoint vt_outline_interior(const VtOutline *outline);
+
+/* Whether the outline is one ring that never turns right. */
+bool vt_outline_is_convex(const VtOutline *outline);
+
+/* The point on the outline's edges that is nearest to `point`. */
+VtPoint vt_outline_nearest(const VtOutline *outline, VtPoint point);
+
 #endif

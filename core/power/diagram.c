@@ -5,6 +5,7 @@
 
 #include "core/power/kernel.h"
 #include "core/power/trace.h"
+#include "core/power/trim.h"
 
 #include <math.h>
 
@@ -42,10 +43,14 @@ typedef struct VtMesh {
     bool trace_all;
 } Mesh;
 
-VtStatus vt_diagram_open(VtDiagram *diagram, const VtWork *work, VtOutline outline, int32_t count) {
+VtStatus vt_diagram_open(VtDiagram *diagram, const VtWork *work, const VtGroup *group) {
+    VtOutline outline = group->hull;
+    int32_t count = group->count;
     VtArena *arena = work->arena;
     int32_t part_count = (count + PART_CELLS - 1) / PART_CELLS;
     *diagram = (VtDiagram){.work = work, .outline = outline, .count = count};
+    if (!group->convex)
+        diagram->shape = group->outline;
     diagram->sites = VT_TAKE(arena, VtSite, count);
     diagram->cells = VT_TAKE(arena, VtPowerCell, count);
     VtEdge *edges = VT_TAKE(arena, VtEdge, (size_t)count * USUAL_EDGES);
@@ -340,6 +345,15 @@ static void measure_large(VtDiagram *diagram) {
     }
 }
 
+static void trim_part(void *data, int32_t p) {
+    const VtDiagram *diagram = data;
+    Part *part = &diagram->mesh->parts[p];
+    for (int32_t i = p * PART_CELLS; i < part_end(diagram, p) && !part->collapsed; i++) {
+        vt_trim_cell(&part->arena, diagram, i);
+        part->collapsed = !(diagram->cells[i].area >= diagram->mesh->floors[i]);
+    }
+}
+
 VtStatus vt_diagram_measure(VtDiagram *diagram, const double *floors, bool *valid) {
     Mesh *mesh = diagram->mesh;
     mesh->floors = floors;
@@ -349,6 +363,8 @@ VtStatus vt_diagram_measure(VtDiagram *diagram, const double *floors, bool *vali
         measure_large(diagram);
     else
         measure_against_all(diagram, mesh->parts);
+    if (diagram->shape.ring_count && !collapsed(mesh))
+        vt_work_spread(diagram->work, mesh->part_count, trim_part, diagram);
     *valid = !collapsed(mesh);
     for (int32_t p = 0; p < mesh->part_count; p++)
         if (mesh->parts[p].arena.failed)

@@ -1,9 +1,9 @@
-/* The power diagram of moving sites in one convex ring: each cell's area, centroid and edges. */
+/* The power diagram of moving sites in an outline: each cell's area, centroid and edges. */
 #ifndef VT_POWER_DIAGRAM_H
 #define VT_POWER_DIAGRAM_H
 
 #include "core/geometry/convex.h"
-#include "core/work.h"
+#include "core/method.h"
 
 /* Points are relative to the cell's own site, where even a tiny cell keeps its digits. */
 typedef struct VtEdge {
@@ -21,7 +21,8 @@ typedef struct VtPowerCell {
 
 typedef struct VtDiagram {
     const VtWork *work;
-    VtOutline outline; /* of area 1 */
+    VtOutline outline; /* the group's hull */
+    VtOutline shape;   /* its outline, unless that is convex */
     int32_t count;
     VtSite *sites; /* the caller's to set; near ones should have near indices */
     VtPowerCell *cells;
@@ -29,7 +30,7 @@ typedef struct VtDiagram {
 } VtDiagram;
 
 /* Takes its memory from work->arena. Fails only with VT_NO_MEMORY. Close it in either case. */
-VtStatus vt_diagram_open(VtDiagram *diagram, const VtWork *work, VtOutline outline, int32_t count);
+VtStatus vt_diagram_open(VtDiagram *diagram, const VtWork *work, const VtGroup *group);
 
 void vt_diagram_close(VtDiagram *diagram);
 

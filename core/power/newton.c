@@ -14,7 +14,8 @@ static const double LEAST_STRIDE = 1e-12;
 /* Moves that must be cut shorter than this are not worth their cost. */
 static const double LEAST_MOVING_STRIDE = 0.25;
 
-VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, VtOutline outline, int32_t count) {
+VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, const VtGroup *group) {
+    int32_t count = group->count;
     VtArena *arena = work->arena;
     *newton = (VtNewton){.stride = 1};
     newton->shares = VT_TAKE(arena, double, count);
@@ -24,7 +25,7 @@ VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, VtOutline outline,
     newton->wanted = VT_TAKE(arena, double, count);
     newton->slack = VT_TAKE(arena, double, count);
     newton->changes = VT_TAKE(arena, double, count);
-    return vt_diagram_open(&newton->diagram, work, outline, count);
+    return vt_diagram_open(&newton->diagram, work, group);
 }
 
 VtStatus vt_newton_begin(VtNewton *newton, bool *valid) {

@@ -18,7 +18,7 @@ typedef struct VtNewton {
 } VtNewton;
 
 /* Takes its memory from work->arena. Fails only with VT_NO_MEMORY. Close its diagram either way. */
-VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, VtOutline outline, int32_t count);
+VtStatus vt_newton_open(VtNewton *newton, const VtWork *work, const VtGroup *group);
 
 /* Measures the caller's sites. Steps may follow only if `*valid`: no cell is empty. */
 VtStatus vt_newton_begin(VtNewton *newton, bool *valid);

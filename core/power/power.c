@@ -2,9 +2,11 @@
 #include "core/power/newton.h"
 #include "core/power/start.h"
 #include "core/power/trace.h"
+#include "core/power/trim.h"
 #include "core/power/warm.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Centroid rounds. Five bring the mean aspect of real trees to about 1.35; more gain little. */
 static const int ROUNDS[] = {[VT_FAST] = 2, [VT_BALANCED] = 5, [VT_BEST] = 24};
@@ -24,6 +26,10 @@ static const double WILD_ERROR = 8;
 /* The last solve takes about as long as this many rounds; for the monitor. */
 static const double FINISH_ROUNDS = 2;
 
+enum {
+    OTHER_SEEDS = 5,
+    MOST_CHOOSY_CHILDREN = 200, /* among more, any seed cuts about as many cells apart */
+};
 enum { MOST_STEPS = 400 }; /* 2 to 4 are usual, and 40 for values 10^18 apart */
 
 static VtStatus fit_weights(VtNewton *newton, double tolerance, double done) {
@@ -70,6 +76,11 @@ static VtStatus collect(const VtDiagram *diagram, const int32_t *order, VtGroup 
     VtTracer tracer = {.arena = arena};
     for (int32_t k = 0; k < group->count; k++) {
         VtSite site = diagram->sites[k];
+        group->sites[order[k]] = site;
+        if (!group->convex) {
+            group->cells[order[k]] = vt_trim_outline(arena, diagram, k);
+            continue;
+        }
         bool traced = vt_trace(&tracer, diagram, NULL, k);
         VtPoint *points = VT_TAKE(arena, VtPoint, tracer.ring.count);
         if (!traced || !points)
@@ -77,10 +88,9 @@ static VtStatus collect(const VtDiagram *diagram, const int32_t *order, VtGroup 
         for (int32_t c = 0; c < tracer.ring.count; c++)
             points[c] =
                 (VtPoint){tracer.ring.points[c].x + site.x, tracer.ring.points[c].y + site.y};
-        group->sites[order[k]] = site;
         group->cells[order[k]] = vt_ring(points, tracer.ring.count);
     }
-    return VT_OK;
+    return arena->failed ? VT_NO_MEMORY : VT_OK;
 }
 
 /* Sets the diagram's sites and their order. */
@@ -130,18 +140,61 @@ static int list_attempts(const VtGroup *group, VtQuality quality, Attempt *attem
     return count;
 }
 
-static VtStatus partition(const VtWork *work, VtGroup *group) {
+static VtStatus solve(const VtWork *work, VtGroup *group) {
     VtNewton newton;
     Attempt attempts[5];
     int count = list_attempts(group, work->options->quality, attempts);
     bool solved = false;
     int32_t *order = VT_TAKE(work->arena, int32_t, group->count);
-    VtStatus status = vt_newton_open(&newton, work, group->outline, group->count);
+    VtStatus status = vt_newton_open(&newton, work, group);
     for (int i = 0; i < count && status == VT_OK && !solved; i++)
         status = try_from(&newton, group, attempts[i], order, &solved);
     if (status == VT_OK)
         status = collect(&newton.diagram, order, group);
     vt_diagram_close(&newton.diagram);
+    return status;
+}
+
+/* What of the cells lies outside their largest pieces; a missed area outweighs any of that. */
+static double flaws(const VtGroup *group) {
+    double sum = 0;
+    for (int32_t i = 0; i < group->count; i++) {
+        const VtOutline *cell = &group->cells[i];
+        VtOutline largest = cell->ring_count ? vt_outline_ring(cell, 0) : *cell;
+        double area = vt_outline_area(cell);
+        if (!(fabs(area / group->shares[i] - 1) <= group->tolerance))
+            sum += 2 * group->count;
+        else if (cell->ring_count > 1)
+            sum += 2 - vt_outline_area(&largest) / area;
+    }
+    return sum;
+}
+
+/* A concave outline can cut cells apart, so other seeds get their chance to cut fewer. */
+static VtStatus partition(const VtWork *work, VtGroup *group) {
+    VtStatus status = solve(work, group);
+    if (group->convex || status != VT_OK)
+        return status;
+    VtGroup other = *group;
+    other.start = VT_START_FRESH;
+    other.sites = VT_TAKE(work->arena, VtSite, group->count);
+    other.cells = VT_TAKE(work->arena, VtOutline, group->count);
+    if (work->arena->failed)
+        return VT_NO_MEMORY;
+    double least = flaws(group);
+    bool choosy = group->start == VT_START_FRESH && group->count <= MOST_CHOOSY_CHILDREN;
+    for (int i = 0; i < OTHER_SEEDS && status == VT_OK && least > (choosy ? 0 : 2 * group->count - 1); i++) {
+        VtArenaMark mark = vt_arena_mark(work->arena);
+        other.seed++;
+        status = solve(work, &other);
+        if (status == VT_OK && flaws(&other) < least) {
+            least = flaws(&other);
+            memcpy(group->sites, other.sites, sizeof(VtSite) * group->count);
+            memcpy(group->cells, other.cells, sizeof(VtOutline) * group->count);
+        } else {
+            vt_arena_rewind(work->arena, mark);
+        }
+    }
     return status;
 }
 

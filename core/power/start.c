@@ -1,6 +1,6 @@
 #include "core/power/start.h"
 
-#include "core/geometry/convex.h"
+#include "core/geometry/clip.h"
 #include "core/geometry/outline.h"
 #include "core/random.h"
 
@@ -32,6 +32,7 @@ typedef struct Bisection {
      * large cells would sweep them along by many times their size. */
     Corner anchor;
     int32_t count;
+    bool convex;
 } Bisection;
 
 static int larger_first(const void *first, const void *second) {
@@ -63,11 +64,12 @@ static VtPoint longer_axis(const VtMoments *m) {
 }
 
 /* The corner that is nearest to a right angle, with its bisector. */
-static Corner squarest_corner(const VtTaggedRing *ring) {
+static Corner squarest_corner(const VtOutline *outline) {
+    VtOutline ring = vt_outline_ring(outline, 0);
     Corner best = {.outward = {1, 0}};
     double most = -INFINITY;
-    const VtPoint *p = ring->points;
-    for (int32_t a = ring->count - 2, b = ring->count - 1, c = 0; c < ring->count; a = b, b = c++) {
+    const VtPoint *p = ring.points;
+    for (int32_t a = ring.point_count - 2, b = a + 1, c = 0; c < ring.point_count; a = b, b = c++) {
         VtPoint in = {p[b].x - p[a].x, p[b].y - p[a].y}, out = {p[c].x - p[b].x, p[c].y - p[b].y};
         double to_in = 1 / sqrt(in.x * in.x + in.y * in.y);
         double to_out = 1 / sqrt(out.x * out.x + out.y * out.y);
@@ -80,26 +82,33 @@ static Corner squarest_corner(const VtTaggedRing *ring) {
     return best;
 }
 
-/* The half-plane that leaves `area` of the ring outside, at the far end of the unit vector `u`. */
-static VtHalfPlane cut_off(const VtTaggedRing *ring, VtPoint u, double area, double whole) {
-    const VtPoint *p = ring->points;
+/* Adds the ring's area beyond the line u.p = offset, and its width along that line. */
+static void measure_beyond(VtOutline ring, VtPoint u, double offset, double *beyond, double *width) {
+    const VtPoint *p = ring.points;
+    for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
+        double a = u.x * p[before].x + u.y * p[before].y - offset;
+        double b = u.x * p[i].x + u.y * p[i].y - offset;
+        double run = u.x * (p[i].y - p[before].y) - u.y * (p[i].x - p[before].x);
+        double over = vt_max(a, 0) + vt_max(b, 0);
+        run *= over / (fabs(a) + fabs(b) + 1e-300);
+        *beyond += run * over / 2;
+        *width += run;
+    }
+}
+
+/* The half-plane that leaves `area` of the piece outside, at the far end of the unit vector `u`. */
+static VtHalfPlane cut_off(const VtOutline *piece, VtPoint u, double area, double whole) {
+    const VtPoint *p = piece->points;
     double top = -INFINITY, bottom = INFINITY;
-    for (int32_t i = 0; i < ring->count; i++) {
+    for (int32_t i = 0; i < piece->point_count; i++) {
         top = vt_max(top, u.x * p[i].x + u.y * p[i].y);
         bottom = vt_min(bottom, u.x * p[i].x + u.y * p[i].y);
     }
     double low = 0, high = top - bottom, depth = high * area / whole;
     for (int tries = 0; tries < 60; tries++) { /* enough for plain halving to run out of digits */
         double beyond = 0, width = 0;
-        for (int32_t i = 0, before = ring->count - 1; i < ring->count; before = i++) {
-            double a = u.x * p[before].x + u.y * p[before].y - top + depth;
-            double b = u.x * p[i].x + u.y * p[i].y - top + depth;
-            double run = u.x * (p[i].y - p[before].y) - u.y * (p[i].x - p[before].x);
-            double over = vt_max(a, 0) + vt_max(b, 0);
-            run *= over / (fabs(a) + fabs(b) + 1e-300);
-            beyond += run * over / 2;
-            width += run;
-        }
+        for (int32_t r = 0; r < piece->ring_count; r++)
+            measure_beyond(vt_outline_ring(piece, r), u, top - depth, &beyond, &width);
         if (fabs(beyond - area) <= CUT_PRECISION * area)
             break;
         *(beyond < area ? &low : &high) = depth;
@@ -129,12 +138,12 @@ static int32_t middle_child(const double *rests, int32_t first, int32_t end) {
     return low;
 }
 
-static void bisect(Bisection *b, const VtTaggedRing *ring, int32_t first, int32_t end) {
-    VtOutline outline = vt_ring(ring->points, ring->count);
-    VtMoments moments = vt_outline_moments(&outline);
+/* `ring` is what the cuts so far leave of the hull, and `piece` what they leave of the outline. */
+static void bisect(Bisection *b, const VtTaggedRing *ring, VtOutline piece, int32_t first, int32_t end) {
+    VtMoments moments = vt_outline_moments(&piece);
     if (end - first == 1 || !(moments.area > 0)) {
         for (int32_t k = first; k < end; k++)
-            b->sites[k] = inscribe(ring, moments.centroid);
+            b->sites[k] = inscribe(ring, b->convex ? moments.centroid : vt_outline_interior(&piece));
         return;
     }
     int32_t middle = middle_child(b->rests, first, end);
@@ -143,32 +152,36 @@ static void bisect(Bisection *b, const VtTaggedRing *ring, int32_t first, int32_
     VtPoint u = longer_axis(&moments);
     VtPoint away = {b->anchor.point.x - moments.centroid.x, b->anchor.point.y - moments.centroid.y};
     if (share < CORNER_SHARE)
-        u = anchored ? b->anchor.outward : squarest_corner(ring).outward;
+        u = anchored ? b->anchor.outward : squarest_corner(&piece).outward;
     else if (anchored ? u.x * away.x + u.y * away.y < 0 : vt_random_bits(&b->random) & 1)
         u = (VtPoint){-u.x, -u.y};
     double stray = STRAY * (2 * vt_random_unit(&b->random) - 1);
     u = (VtPoint){u.x - stray * u.y, u.y + stray * u.x};
     double unit = 1 / sqrt(u.x * u.x + u.y * u.y);
     VtHalfPlane plane =
-        cut_off(ring, (VtPoint){u.x * unit, u.y * unit}, share * moments.area, moments.area);
+        cut_off(&piece, (VtPoint){u.x * unit, u.y * unit}, share * moments.area, moments.area);
 
     VtArenaMark mark = vt_arena_mark(b->arena);
     VtTaggedRing part = {VT_TAKE(b->arena, VtPoint, ring->count + 1),
                          VT_TAKE(b->arena, int32_t, ring->count + 1), 0};
     if (b->arena->failed)
         return;
-    bisect(b, vt_convex_cut(ring, plane, 0, &part) ? &part : ring, first, middle);
-    plane = (VtHalfPlane){-plane.x, -plane.y, -plane.offset};
-    bisect(b, vt_convex_cut(ring, plane, 0, &part) ? &part : ring, middle, end);
+    for (int side = 0; side < 2; side++) {
+        const VtTaggedRing *half = vt_convex_cut(ring, plane, 0, &part) ? &part : ring;
+        bisect(b, half,
+               b->convex ? vt_ring(half->points, half->count) : vt_outline_cut(b->arena, &piece, plane),
+               side ? middle : first, side ? end : middle);
+        plane = (VtHalfPlane){-plane.x, -plane.y, -plane.offset};
+    }
     vt_arena_rewind(b->arena, mark);
 }
 
 VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, VtSite *sites) {
     VtArenaMark mark = vt_arena_mark(scratch);
-    int32_t count = group->count, corners = group->outline.point_count;
+    int32_t count = group->count, corners = group->hull.point_count;
     Child *children = VT_TAKE(scratch, Child, count);
     double *rests = VT_TAKE(scratch, double, count + 1);
-    VtTaggedRing ring = {VT_COPY(scratch, VtPoint, group->outline.points, corners),
+    VtTaggedRing ring = {VT_COPY(scratch, VtPoint, group->hull.points, corners),
                          VT_TAKE(scratch, int32_t, corners), corners};
     if (scratch->failed)
         return VT_NO_MEMORY;
@@ -182,8 +195,8 @@ VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, 
         rests[k] = rests[k + 1] + children[k].share;
         order[k] = children[k].index;
     }
-    bisect(&(Bisection){scratch, rests, sites, group->seed, squarest_corner(&ring), count}, &ring,
-           0, count);
+    Bisection bisection = {scratch, rests, sites, group->seed, squarest_corner(&group->outline), count, group->convex};
+    bisect(&bisection, &ring, group->outline, 0, count);
     vt_arena_rewind(scratch, mark);
     return scratch->failed ? VT_NO_MEMORY : VT_OK;
 }

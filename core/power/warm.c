@@ -56,7 +56,7 @@ VtStatus vt_warm_unweighted(VtArena *scratch, const VtGroup *group, int32_t *ord
         return status;
     double reach = 1;
     for (int32_t k = 0; k < group->count; k++)
-        reach = vt_min(vt_convex_reach(&group->outline, (VtPoint){sites[k].x, sites[k].y}), reach);
+        reach = vt_min(vt_convex_reach(&group->hull, (VtPoint){sites[k].x, sites[k].y}), reach);
     for (int32_t k = 0; k < group->count; k++)
         sites[k].weight = (1 - reach) * (sites[k].x * sites[k].x + sites[k].y * sites[k].y);
     return VT_OK;

@@ -144,11 +144,11 @@ UNIT(bad_boundary_is_refused_at_its_corner) {
     VtTree tree = {1, (int32_t[]){VT_NONE}, (double[]){1}};
     const VtPoint bow[] = {{0, 0}, {1, 1}, {1, 0}, {0, 1}}, line[] = {{0, 0}, {1, 1}, {2, 2}};
     const VtPoint star[] = {{0, 10}, {6, -8}, {-10, 3}, {10, 3}, {-6, -8}};
-    const VtPoint dart[] = {{0, 0}, {4, 0}, {1, 1}, {0, 4}};
+    const VtPoint eight[] = {{0, 0}, {1, 1}, {3, 3}, {3, -1}, {1, 1}, {0, 2}};
     assert_refused(tree, within(bow, 4), VT_BAD_BOUNDARY, VT_NONE, "corner 1 to 2 crosses");
     assert_refused(tree, within(star, 5), VT_BAD_BOUNDARY, VT_NONE, "crosses itself");
     assert_refused(tree, within(line, 3), VT_BAD_BOUNDARY, VT_NONE, "no area");
-    assert_refused(tree, within(dart, 4), VT_BAD_BOUNDARY, VT_NONE, "at corner 3");
+    assert_refused(tree, within(eight, 6), VT_BAD_BOUNDARY, VT_NONE, "(1, 1) twice");
 }
 
 UNIT(closed_boundary_with_repeated_and_straight_corners_keeps_its_area) {
