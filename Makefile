@@ -7,12 +7,12 @@ LISTEN ?= 127.0.0.1:8080
 JOBS ?= $(shell nproc 2>/dev/null || echo 2)
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring jobserver,$(MAKEFLAGS)),,-j$(JOBS))
 
-MODULES := jansson libmicrohttpd libuv libutf8proc sqlite3
+MODULES := jansson libmicrohttpd libuv libutf8proc sqlite3 uchardet pangocairo
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 # Without contraction, every processor and every kernel computes the same bits.
 LANGUAGE := -std=c17 -D_GNU_SOURCE -I. -pthread -ffp-contract=off -fno-math-errno
 INCLUDES := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(MODULES) 2>/dev/null))
-LIBRARIES := $(shell pkg-config --libs $(MODULES) 2>/dev/null) -ldeflate -lm -pthread
+LIBRARIES := $(shell pkg-config --libs $(MODULES) 2>/dev/null) -ldeflate -lcsv -lm -pthread
 
 sources = $(sort $(shell find $(1) -name '*.c'))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))

@@ -6,10 +6,21 @@
 
 #include <stdint.h>
 
-/* What reading had to assume. */
+/* What reading had to assume or leave out. The numbers are stored. */
+typedef enum Note {
+    NOTE_NO_VALUES,
+    NOTE_LARGE_INTEGER,
+    NOTE_NEGATIVES_DROPPED,
+    NOTE_INNER_VALUES_IGNORED,
+    NOTE_ENCODING_GUESSED,
+    NOTE_ROWS_SKIPPED,
+    NOTE_THOUSANDS_ASSUMED,
+    NOTE_HOLES_FILLED,
+    NOTE_KINDS,
+} Note;
+
 typedef struct Notes {
-    int32_t unvalued;   /* leaves that count 1, as none had a value */
-    bool large_integer; /* so all numbers were read as doubles */
+    int32_t counts[NOTE_KINDS];
 } Notes;
 
 /* Nodes in pre-order, children in input order. Every string is UTF-8; all lives in `arena`. */

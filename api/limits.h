@@ -10,6 +10,7 @@ enum {
     MOST_DEPTH = 512,
     MOST_CORNERS = 10000,      /* of a boundary; naming a crossing takes their square */
     MOST_ID_BYTES = 512 << 20, /* of all ids: a path repeats the names above it */
+    MOST_PIXELS = 64 << 20,
     MOST_FRAMES = 240,
     MOST_TRANSITION_BYTES = 512 << 20,
 };

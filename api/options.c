@@ -1,6 +1,7 @@
 #include "api/options.h"
 
 #include "api/limits.h"
+#include "api/read/boundary.h"
 
 #include <float.h>
 #include <math.h>
@@ -45,8 +46,9 @@ READER(read_whole) {
 
 /* A name with no value, as in `?fit`, is true. */
 READER(read_switch) {
-    int index = word_index(value, (const char *const[]){"false", "0", "true", "1", "", NULL});
-    FIELD(bool) = json_is_true(value) || index >= 2;
+    int index =
+        word_index(value, (const char *const[]){"false", "0", "off", "true", "1", "on", "", NULL});
+    FIELD(bool) = json_is_true(value) || index >= 3;
     return json_is_boolean(value) || index >= 0;
 }
 
@@ -60,76 +62,123 @@ READER(read_text) {
 
 READER(read_method) {
     int index = word_index(value, (const char *const[]){[VT_POWER] = "power", NULL});
-    options->layout.method = (VtMethodName)index;
+    options->recipe.layout.method = (VtMethodName)index;
     return index >= 0;
-}
-
-static bool read_ring(Options *options, json_t *ring, Problem *problem) {
-    size_t count = json_array_size(ring);
-    if (count > MOST_CORNERS)
-        return problem_set(problem, 413, "too_many_corners",
-                           "the boundary has %zu corners; the most is %d", count, MOST_CORNERS);
-    VtPoint *points = VT_TAKE(&options->arena, VtPoint, count);
-    if (!points)
-        return problem_no_memory(problem);
-    for (size_t i = 0; i < count; i++) {
-        if (json_unpack(json_array_get(ring, i), "[FF!]", &points[i].x, &points[i].y))
-            return problem_set(problem, 422, "invalid_boundary",
-                               "corner %zu of the boundary must be two numbers, [x, y]", i + 1);
-    }
-    options->layout.shape = VT_RINGS;
-    options->layout.rings = (VtOutline){points, NULL, (int32_t)count, 1};
-    return true;
 }
 
 READER(read_boundary) {
     int index = word_index(
         value, (const char *const[]){[VT_RECTANGLE] = "rectangle", [VT_CIRCLE] = "circle", NULL});
     if (index >= 0) {
-        options->layout.shape = (VtShape)index;
+        options->recipe.layout.shape = (VtShape)index;
+        options->recipe.north_up = false;
         return true;
     }
     if (json_is_string(value))
         value =
             json_parse(json_string_value(value), json_string_length(value), NULL, &(Problem){0});
-    return json_is_array(value) && read_ring(options, value, problem);
+    return (json_is_array(value) || json_is_object(value)) &&
+           boundary_read(value, options, problem);
 }
 
 READER(read_quality) {
     int index = word_index(value, (const char *const[]){"fast", "balanced", "best", NULL});
-    options->layout.quality = (VtQuality)index;
+    options->recipe.layout.quality = (VtQuality)index;
     return index >= 0;
 }
 
 READER(read_format) {
-    return word_index(value, (const char *const[]){"json", NULL}) >= 0;
+    int index = word_index(value, FORMAT_NAMES);
+    options->view.format = (Format)index;
+    return index >= 0;
+}
+
+/* An empty text, or null, takes back what an earlier revision was given. */
+READER(read_field) {
+    FIELD(const char *) = NULL;
+    return json_is_null(value) || (json_is_string(value) && !json_string_length(value)) ||
+           read_text(option, options, value, problem);
+}
+
+READER(read_levels) {
+    Buffer list = {0}, scratch = {0};
+    for (size_t i = 0; i < json_array_size(value); i++)
+        buffer_printf(&list, "%s%s", i ? "," : "",
+                      json_as_text(json_array_get(value, i), &scratch));
+    bool read = read_field(option, options,
+                           json_is_array(value) ? json_string(buffer_text(&list)) : value, problem);
+    buffer_free(&list);
+    buffer_free(&scratch);
+    return read;
+}
+
+/* One of the words that `takes` lists. */
+READER(read_word) {
+    const char *word = json_string_value(value);
+    for (const char *at = option->takes; word && *at; at += strspn(at, ", ")) {
+        size_t size = strcspn(at, ", ");
+        if (size == strlen(word) && !memcmp(at, word, size) && strcmp(word, "or") != 0)
+            return read_text(option, options, value, problem);
+        at += size;
+    }
+    return false;
 }
 
 #define AT(member) .field = offsetof(Options, member)
+#define READING(option) AT(recipe.reading.given[option])
+#define COLUMN "the name of a field or column"
 #define SIDE "a number from 1e-50 to 1e50"
 #define SWITCH "true or false"
 #define REVISION "a revision's number"
 
 const Option OPTIONS[] = {
     {"method", SCOPE_LAYOUT, "power", "how a parent is split", .read = read_method},
-    {"width", SCOPE_LAYOUT, SIDE, "of the canvas (1000)", read_real, AT(layout.width), 1e-50, 1e50},
-    {"height", SCOPE_LAYOUT, SIDE, "of the canvas (1000)", read_real, AT(layout.height), 1e-50,
+    {"width", SCOPE_LAYOUT, SIDE, "of the canvas (1000)", read_real, AT(recipe.layout.width), 1e-50,
      1e50},
-    {"boundary", SCOPE_LAYOUT, "rectangle, circle or a convex ring [[x, y], ...]",
+    {"height", SCOPE_LAYOUT, SIDE, "of the canvas (1000)", read_real, AT(recipe.layout.height),
+     1e-50, 1e50},
+    {"boundary", SCOPE_LAYOUT, "rectangle, circle, a ring [[x, y], ...] or GeoJSON",
      "the outline (rectangle)", .read = read_boundary},
+    {"padding", SCOPE_LAYOUT, "a number from 0 to 1e50", "between a parent and its children (0)",
+     read_real, AT(recipe.layout.padding), 0, 1e50},
     {"tolerance", SCOPE_LAYOUT, "a number from 1e-9 to 0.5",
-     "the most that a cell's area may be off (0.001)", read_real, AT(layout.tolerance), 1e-9, 0.5},
+     "the most that a cell's area may be off (0.001)", read_real, AT(recipe.layout.tolerance), 1e-9,
+     0.5},
     {"quality", SCOPE_LAYOUT, "fast, balanced or best", "how round the cells get (balanced)",
      .read = read_quality},
     {"seed", SCOPE_LAYOUT, "a whole number from 0 to 2^53", "picks one of many layouts (1)",
-     read_whole, AT(layout.seed), 0, 0x1p53},
-    {"format", SCOPE_VIEW, "json", "of the answer", .read = read_format},
+     read_whole, AT(recipe.layout.seed), 0, 0x1p53},
+    {"name_field", SCOPE_LAYOUT, COLUMN, "holds the names", read_field, READING(NAME_FIELD)},
+    {"value_field", SCOPE_LAYOUT, COLUMN, "holds the values", read_field, READING(VALUE_FIELD)},
+    {"id_field", SCOPE_LAYOUT, COLUMN, "holds the ids", read_field, READING(ID_FIELD)},
+    {"parent_field", SCOPE_LAYOUT, COLUMN, "holds the parents' ids", read_field,
+     READING(PARENT_FIELD)},
+    {"children_field", SCOPE_LAYOUT, COLUMN, "holds the children", read_field,
+     READING(CHILDREN_FIELD)},
+    {"path_field", SCOPE_LAYOUT, COLUMN, "holds the paths", read_field, READING(PATH_FIELD)},
+    {"levels", SCOPE_LAYOUT, "names of columns, with commas between", "from the top down",
+     read_levels, READING(LEVELS)},
+    {"separator", SCOPE_LAYOUT, "a text", "between the names of a path", read_field,
+     READING(SEPARATOR)},
+    {"decimal", SCOPE_LAYOUT, "point or comma", "the decimal mark", read_word, READING(DECIMAL)},
+    {"encoding", SCOPE_LAYOUT, "a name such as windows-1250", "of text that is not Unicode",
+     read_field, READING(ENCODING)},
+    {"inner_values", SCOPE_LAYOUT, "ignore, add or total", "what a parent's own value means",
+     read_word, READING(INNER_VALUES)},
+    {"negatives", SCOPE_LAYOUT, "refuse, drop or absolute", "what to do with them (refuse)",
+     read_word, READING(NEGATIVES)},
+    {"format", SCOPE_VIEW, "json, geojson, svg or png", "of the answer", .read = read_format},
     {"root", SCOPE_VIEW, "a node's id", "show only this subtree", read_text, AT(view.root)},
     {"depth", SCOPE_VIEW, "a whole number from 0", "show only this many levels below the root",
      read_whole, AT(view.depth), 0, INT32_MAX},
     {"min_area", SCOPE_VIEW, "a number from 0", "show no children of smaller cells", read_real,
      AT(view.min_area), 0, DBL_MAX},
     {"fit", SCOPE_VIEW, SWITCH, "scale the root up to the canvas", read_switch, AT(view.fit)},
+    {"labels", SCOPE_VIEW, SWITCH, "in a picture (true)", read_switch, AT(view.labels)},
+    {"color", SCOPE_VIEW, "branch, depth or a field of the data", "of a picture (branch)",
+     read_text, AT(view.color)},
+    {"scale", SCOPE_VIEW, SIDE, "a picture's pixels per unit", read_real, AT(view.scale), 1e-50,
+     1e50},
     {"store", SCOPE_POST, SWITCH, NULL, read_switch, AT(store)},
     {"fresh", SCOPE_PUT, SWITCH, NULL, read_switch, AT(fresh)},
     {"preview", SCOPE_PATCH, SWITCH, NULL, read_switch, AT(preview)},
@@ -144,8 +193,19 @@ const Option OPTIONS[] = {
 };
 
 Options options_default(void) {
-    return (Options){vt_default_options(), .view.depth = -1, .store = true,
-                     .frames = 12,         .limit = 100,     .cursor = ""};
+    return (Options){.recipe.layout = vt_default_options(),
+                     .view = {.depth = -1, .labels = true, .color = "branch"},
+                     .store = true,
+                     .frames = 12,
+                     .limit = 100,
+                     .cursor = ""};
+}
+
+bool options_is_switch(const char *name) {
+    for (const Option *option = OPTIONS; option->name; option++)
+        if (!strcmp(option->name, name))
+            return option->read == read_switch;
+    return false;
 }
 
 /* Levenshtein's distance, over the first bytes of `typed`. */

@@ -3,6 +3,7 @@
 #define API_OPTIONS_H
 
 #include "api/read/json.h"
+#include "api/reading.h"
 #include "api/view.h"
 
 /* An option as text, from a query or a flag. */
@@ -28,8 +29,16 @@ typedef struct Settings {
     unsigned scopes; /* of the options that they may name */
 } Settings;
 
-typedef struct Options {
+/* The options that a layout keeps from one revision to the next. */
+typedef struct Recipe {
     VtOptions layout;
+    Reading reading;
+    bool north_up; /* the boundary came as GeoJSON */
+} Recipe;
+
+typedef struct Options {
+    Recipe recipe;
+    int32_t holes; /* of the boundary, which are filled */
     View view;
     bool store, fresh, preview;
     int64_t revision, from, to; /* 0 if not given */
@@ -53,6 +62,9 @@ typedef struct Option {
 extern const Option OPTIONS[];
 
 Options options_default(void);
+
+/* Whether the option with this name is true or false, and so needs no value as a flag. */
+bool options_is_switch(const char *name);
 
 /* These change only the options that are given. An unknown one is refused with the nearest name. */
 bool options_read_settings(Options *options, Settings settings, Problem *problem);

@@ -65,11 +65,12 @@ void problem_write_json(const Problem *problem, Buffer *out) {
     if (problem->line) {
         buffer_printf(out, ",\"where\":{\"line\":%" PRId64 ",\"column\":%" PRId64 "}",
                       problem->line, problem->column);
-    } else if (problem->op || problem->node[0] || problem->option[0]) {
+    } else if (problem->op || problem->row || problem->node[0] || problem->option[0]) {
         const char *name = problem->node[0] ? problem->node : problem->option;
         buffer_add_text(out, ",\"where\":{");
-        if (problem->op)
-            buffer_printf(out, "\"op\":%" PRId64 "%s", problem->op, *name ? "," : "");
+        if (problem->op || problem->row)
+            buffer_printf(out, "\"%s\":%" PRId64 "%s", problem->op ? "op" : "row",
+                          problem->op ? problem->op : problem->row, *name ? "," : "");
         if (*name) {
             buffer_printf(out, "\"%s\":", problem->node[0] ? "node" : "option");
             buffer_add_json_string(out, name);
@@ -84,6 +85,8 @@ void problem_write_text(const Problem *problem, Buffer *out) {
     if (problem->line)
         buffer_printf(out, "line %" PRId64 ", column %" PRId64 ": ", problem->line,
                       problem->column);
+    else if (problem->row)
+        buffer_printf(out, "row %" PRId64 ": ", problem->row);
     else if (problem->node[0])
         buffer_printf(out, "node %s: ", problem->node);
     buffer_add_text(out, problem->detail);

@@ -14,7 +14,7 @@ typedef struct Problem {
     char detail[1024];
 
     /* Where. Numbers count from 1; 0 and the empty string mean that the field does not apply. */
-    int64_t line, column, op;
+    int64_t line, column, row, op;
     char node[512];
     char option[64];
 } Problem;

@@ -1,5 +1,9 @@
 #include "api/view.h"
 
+const char *const FORMAT_NAMES[] = {"json", "geojson", "svg", "png", NULL};
+const char *const MEDIA_TYPES[] = {"application/json", "application/geo+json", "image/svg+xml",
+                                   "image/png", NULL};
+
 bool view_find_root(const View *view, const Document *document, int32_t *root, Problem *problem) {
     for (*root = 0; *root < document->count; ++*root)
         if (!view->root || !strcmp(document->ids[*root], view->root))

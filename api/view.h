@@ -6,11 +6,20 @@
 #include "api/problem.h"
 #include "core/vorotree.h"
 
+typedef enum Format { FORMAT_JSON, FORMAT_GEOJSON, FORMAT_SVG, FORMAT_PNG, FORMATS } Format;
+
+/* Both end with NULL. */
+extern const char *const FORMAT_NAMES[], *const MEDIA_TYPES[];
+
 typedef struct View {
     const char *root; /* an id; NULL for the whole tree */
     int64_t depth;    /* levels below the root; negative: all */
     double min_area;  /* smaller cells show no children */
     bool fit;         /* scale the root up to the canvas */
+    Format format;
+    bool labels;
+    const char *color;
+    double scale; /* pixels per unit; 0: automatic */
 } View;
 
 bool view_find_root(const View *view, const Document *document, int32_t *root, Problem *problem);

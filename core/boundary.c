@@ -49,10 +49,11 @@ static VtStatus check_crossings(const VtOutline *rings, int32_t r, int32_t s, Vt
             int32_t next = j + 1 < other.point_count ? j + 1 : 0;
             VtPoint c = other.points[j], d = other.points[next];
             if (vt_segments_cross(a, b, c, d) || (r == s && (lies_on(a, b, c) || lies_on(c, d, a))))
-                return vt_fail(error, VT_BAD_BOUNDARY, VT_NONE,
-                               "the boundary crosses itself: in ring %d, the edge from corner %d to "
-                               "%d crosses the edge from corner %d to %d of ring %d",
-                               r + 1, i + 1, after + 1, j + 1, next + 1, s + 1);
+                return vt_fail(
+                    error, VT_BAD_BOUNDARY, VT_NONE,
+                    "the boundary crosses itself: in ring %d, the edge from corner %d to "
+                    "%d crosses the edge from corner %d to %d of ring %d",
+                    r + 1, i + 1, after + 1, j + 1, next + 1, s + 1);
         }
     }
     return VT_OK;

@@ -63,7 +63,9 @@ static VtSite carry_site(const Map *map, VtSite site) {
 /* A stray comes back to within its own size of the outline, so strays keep apart. */
 static VtPoint pull_inside(const VtGroup *group, VtPoint point, double share) {
     if (!group->convex)
-        return vt_outline_contains(&group->outline, point) ? point : vt_outline_nearest(&group->outline, point);
+        return vt_outline_contains(&group->outline, point)
+                   ? point
+                   : vt_outline_nearest(&group->outline, point);
     double reach = vt_convex_reach(&group->outline, point);
     reach *= reach < 1 ? 1 - sqrt(share) / 4 : 1;
     return (VtPoint){point.x * reach, point.y * reach};
@@ -149,8 +151,8 @@ static VtStatus carry_update(const VtWork *work, int32_t parent, const int32_t *
 }
 
 /* Adds `part` of each site that `related` knows to the group's, and to its total of parts. */
-static void blend_in(const VtWork *work, const VtRelated *related, int32_t parent, const int32_t *children, double part,
-                     VtGroup *group, double *parts) {
+static void blend_in(const VtWork *work, const VtRelated *related, int32_t parent,
+                     const int32_t *children, double part, VtGroup *group, double *parts) {
     int32_t was = related->matches[parent];
     if (was == VT_NONE || !related->layout->cells[was].outline.ring_count)
         return;

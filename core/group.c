@@ -50,7 +50,8 @@ static int32_t choose_decimals(const VtGroup *group, Frame frame) {
 /* Gaps take area, so with padding a cell is held to its share of the `room` in its parent. */
 static float cell_error(const VtPlan *plan, int32_t node, double room) {
     const VtLayout *layout = plan->layout;
-    double area = vt_outline_area(&layout->cells[node].outline) / (plan->padded ? room : plan->root_area);
+    double area =
+        vt_outline_area(&layout->cells[node].outline) / (plan->padded ? room : plan->root_area);
     double share = layout->values[node] / layout->values[plan->padded ? layout->parents[node] : 0];
     return area > 0 ? (float)vt_min(fabs(area / share - 1), FLT_MAX) : 1;
 }
@@ -60,7 +61,8 @@ static VtPoint to_canvas(Frame frame, VtPoint point, int32_t decimals) {
                      vt_round(frame.origin.y + frame.scale * point.y, decimals)};
 }
 
-static VtOutline place_cell(const VtOutline *cell, bool convex, Frame frame, int32_t decimals, VtArena *keep) {
+static VtOutline place_cell(const VtOutline *cell, bool convex, Frame frame, int32_t decimals,
+                            VtArena *keep) {
     if (convex) {
         VtPoint *points = VT_TAKE(keep, VtPoint, cell->point_count);
         for (int32_t k = 0; points && k < cell->point_count; k++)
@@ -103,33 +105,37 @@ static double group_tolerance(const VtPlan *plan, int32_t parent) {
     double whole = plan->layout->tolerance;
     double spent = plan->padded ? 0 : plan->layout->cells[parent].error;
     double left = spent < whole ? (whole - spent) / (1 + spent) : whole;
-    return vt_max(LEAST_TOLERANCE, left / (plan->padded ? 1 : plan->heights[parent]) / (1 + 2 * ROUNDING_OF_TOLERANCE));
+    return vt_max(LEAST_TOLERANCE, left / (plan->padded ? 1 : plan->heights[parent]) /
+                                       (1 + 2 * ROUNDING_OF_TOLERANCE));
 }
 
 static VtOutline hull_of(const VtGroup *group, VtArena *arena) {
     if (group->convex)
         return group->outline;
     VtBox box = vt_outline_box(&group->outline);
-    const VtPoint corners[] = {{box.x0, box.y0}, {box.x1, box.y0}, {box.x1, box.y1}, {box.x0, box.y1}};
+    const VtPoint corners[] = {
+        {box.x0, box.y0}, {box.x1, box.y0}, {box.x1, box.y1}, {box.x0, box.y1}};
     return vt_ring(VT_COPY(arena, VtPoint, corners, 4), 4);
 }
 
 static VtStatus solve_anew(const VtWork *work, const VtPlan *plan, int32_t parent,
-                           const VtOutline *outline, const int32_t *children, int32_t count, VtArena *keep) {
+                           const VtOutline *outline, const int32_t *children, int32_t count,
+                           VtArena *keep) {
     const VtLayout *layout = plan->layout;
     VtArena *arena = work->arena;
     VtPoint *points = VT_TAKE(arena, VtPoint, outline->point_count);
     double *shares = VT_TAKE(arena, double, count);
     uint64_t seed = work->options->seed;
-    VtGroup group = {.outline = {points, outline->ring_ends, outline->point_count, outline->ring_count},
- .convex = vt_outline_is_convex(outline),
-                     .count = count,
-                     .shares = shares,
-                     .tolerance = group_tolerance(plan, parent),
-                     .seed = vt_random_bits(&seed) ^ (uint64_t)parent << 20,
-                     .span = sqrt(layout->values[parent] / layout->values[0]),
-                     .sites = VT_TAKE(arena, VtSite, count),
-                     .cells = VT_TAKE(arena, VtOutline, count)};
+    VtGroup group = {
+        .outline = {points, outline->ring_ends, outline->point_count, outline->ring_count},
+        .convex = vt_outline_is_convex(outline),
+        .count = count,
+        .shares = shares,
+        .tolerance = group_tolerance(plan, parent),
+        .seed = vt_random_bits(&seed) ^ (uint64_t)parent << 20,
+        .span = sqrt(layout->values[parent] / layout->values[0]),
+        .sites = VT_TAKE(arena, VtSite, count),
+        .cells = VT_TAKE(arena, VtOutline, count)};
     if (arena->failed)
         return VT_NO_MEMORY;
 

@@ -15,7 +15,7 @@ typedef enum VtStart {
 typedef struct VtGroup {
     VtOutline outline; /* less the padding */
     bool convex;
-    VtOutline hull; /* a convex ring around it: the outline itself, if that is convex */
+    VtOutline hull;       /* a convex ring around it: the outline itself, if that is convex */
     int32_t count;        /* at least 2 */
     const double *shares; /* positive; they sum to 1 */
     double tolerance;     /* the most that a cell's area may be off, relative to its share */

@@ -97,7 +97,7 @@ typedef struct VtOptions {
     VtShape shape;
     double width, height;
     VtOutline rings;  /* for VT_RINGS: any winding, open or closed, convex or not */
-    double padding; /* between an outline and its children, in the boundary's units */
+    double padding;   /* between an outline and its children, in the boundary's units */
     double tolerance; /* of each cell's area, as a share of its target; 0: the method's default */
     VtQuality quality;
     uint64_t seed;
@@ -120,7 +120,7 @@ typedef struct VtOptions {
 typedef struct VtCell {
     VtOutline outline; /* largest ring first; empty for a value of 0, and if skipped */
     VtSite site;
-    float error;      /* |area / target - 1|; with padding, the target is its share of its siblings */
+    float error; /* |area / target - 1|; with padding, the target is its share of its siblings */
     int32_t decimals; /* to which the outline and the site's place are rounded, or VT_NONE; a
                          number that would have more than 15 digits is left as it is */
 } VtCell;

@@ -1,14 +1,16 @@
 #!/bin/sh
 # Installs the Debian or Ubuntu packages that the named sets lack; elsewhere, names them.
-# usage: packages.sh SET...     sets: build, run, test, lint, bench
+# usage: packages.sh SET...     sets: build, run, test, fuzz, lint, bench
 set -eu
 
 packages_of() {
     case $1 in
     build) echo gcc libc6-dev pkg-config libjansson-dev libmicrohttpd-dev libuv1-dev \
-        libdeflate-dev libutf8proc-dev libsqlite3-dev ;;
-    run) echo curl ;;
-    test) echo libcmocka-dev python3-pytest python3-shapely python3-jsonschema ;;
+        libdeflate-dev libutf8proc-dev libsqlite3-dev libcsv-dev libuchardet-dev libcairo2-dev \
+        libpango1.0-dev fonts-dejavu-core ;;
+    run) echo curl fonts-noto-core fonts-noto-cjk ;;
+    test) echo libcmocka-dev python3-pytest python3-shapely python3-jsonschema python3-pil ;;
+    fuzz) echo clang libclang-rt-dev ;;
     lint) echo git clang-format clang-tidy flake8 shellcheck nodejs npm ;;
     bench) echo python3-shapely chromium nodejs npm ;;
     *) echo "packages.sh: no set is called '$1'" >&2 && exit 2 ;;

@@ -1,6 +1,7 @@
 #include "api/limits.h"
 #include "api/read/body.h"
 #include "api/read/earlier.h"
+#include "api/read/text.h"
 #include "api/write/answer.h"
 #include "server/commands.h"
 #include "server/flags.h"
@@ -23,7 +24,7 @@ typedef struct Command {
     Options options;
     Revision *previous;
     VtRunner runner;
-    Buffer body, answer;
+    Buffer boundary, body, answer;
     Problem problem;
 } Command;
 
@@ -37,11 +38,10 @@ static bool report(const Problem *problem) {
 
 /* A name that ends as a format's does asks for that format; a flag may still overrule it. */
 static const char *format_of(const char *output) {
-    static const char *const FORMATS[] = {"geojson", "svg", "png"};
     const char *dot = output ? strrchr(output, '.') : NULL;
-    for (size_t i = 0; dot && i < sizeof FORMATS / sizeof *FORMATS; i++)
-        if (!strcasecmp(dot + 1, FORMATS[i]))
-            return FORMATS[i];
+    for (size_t i = 0; dot && i < FORMATS; i++)
+        if (!strcasecmp(dot + 1, FORMAT_NAMES[i]))
+            return FORMAT_NAMES[i];
     return "json";
 }
 
@@ -128,6 +128,23 @@ static bool write_output(const char *path, const Buffer *answer) {
     return written;
 }
 
+/* A boundary that is neither a shape's name nor JSON is the name of a file. */
+static bool load_boundary(Command *command) {
+    for (Setting *flag = command->flags; flag < command->flags + command->settings.count; flag++) {
+        if (strcmp(flag->name, "boundary") != 0 ||
+            strchr("[{", flag->value[strspn(flag->value, " ")]) ||
+            !strcmp(flag->value, "rectangle") || !strcmp(flag->value, "circle") ||
+            command->boundary.size)
+            continue;
+        if (!read_input(flag->value, &command->boundary))
+            return false;
+        if (!text_decode_marked(&command->boundary, NULL, &command->problem))
+            return report(&command->problem);
+        flag->value = buffer_text(&command->boundary);
+    }
+    return true;
+}
+
 static bool read_previous(Command *command) {
     Buffer text = {0};
     if (command->previous_path && read_input(command->previous_path, &text)) {
@@ -156,6 +173,12 @@ static void run(Job *job) {
     if (read && revision_solve(body.revision, previous, view, means, problem))
         answer_write(body.revision, NULL, 1, view, &command->answer, problem);
     progress_end(&bar);
+    if (!problem->status && view->format >= FORMAT_SVG) {
+        Buffer warnings = {0};
+        answer_list_warnings(body.revision, &warnings);
+        fputs(buffer_text(&warnings), stderr);
+        buffer_free(&warnings);
+    }
     body_free(&body);
 }
 
@@ -177,13 +200,17 @@ int command_layout(char **words) {
     Setting *settings = calloc(count + 1, sizeof *settings);
     Command command = {.job.run = run, .flags = settings, .options = options_default()};
     int code = EXIT_BAD_USAGE;
-    if (settings && read_words(words, &command) && check_settings(&command))
+    bool understood = settings && read_words(words, &command);
+    if (understood && !load_boundary(&command))
+        code = EXIT_FAILURE;
+    else if (understood && check_settings(&command))
         code = read_previous(&command) && read_input(command.input, &command.body) &&
                        compute(&command) && write_output(command.output, &command.answer)
                    ? EXIT_SUCCESS
                    : EXIT_FAILURE;
     revision_release(command.previous);
     vt_arena_free(&command.options.arena);
+    buffer_free(&command.boundary);
     buffer_free(&command.body);
     buffer_free(&command.answer);
     free(settings);

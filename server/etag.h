@@ -4,12 +4,14 @@
 
 #include "server/store/store.h"
 
-enum { ETAG_BYTES = 48 };
+enum { ETAG_BYTES = 56 };
 
-void etag_print(Head head, char text[ETAG_BYTES]);
+void etag_print(Head head, Format format, char text[ETAG_BYTES]);
 
-/* Whether the head exists and `header`, an If-Match or If-None-Match, names it. Weak tags count,
- * because a proxy that compresses makes ours weak. */
+/* Whether the head exists and `header`, an If-Match or If-None-Match, names it in any format. Weak
+ * tags count, because a proxy that compresses makes ours weak. */
 bool etag_matches(const char *header, Head head);
+
+bool etag_matches_format(const char *header, Head head, Format format);
 
 #endif

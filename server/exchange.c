@@ -2,7 +2,6 @@
 
 #include "api/limits.h"
 #include "server/etag.h"
-#include "server/gzip.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +9,24 @@
 
 static const char *header(const Exchange *exchange, const char *name) {
     return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+/* The weight that a header such as Accept gives to `name`; `otherwise` if it does not list it. */
+static double weight_of(const char *list, const char *name, double otherwise) {
+    for (const char *at = list; at && *(at += strspn(at, ", \t")); at += strcspn(at, ",")) {
+        const char *weight = memmem(at, strcspn(at, ","), "q=", 2);
+        if (strcspn(at, ",; \t") == strlen(name) && !strncasecmp(at, name, strlen(name)))
+            return weight ? strtod(weight + 2, NULL) : 1;
+    }
+    return otherwise;
+}
+
+static Format accepted_format(const char *accept) {
+    Format best = FORMAT_JSON;
+    for (Format format = 0; format < FORMATS; format++)
+        if (weight_of(accept, MEDIA_TYPES[format], 0) > weight_of(accept, MEDIA_TYPES[best], 0))
+            best = format;
+    return best;
 }
 
 static enum MHD_Result add_setting(void *self, enum MHD_ValueKind kind, const char *name,
@@ -30,6 +47,10 @@ bool exchange_read_head(Exchange *exchange, const char *method, const char *path
     Call *call = &exchange->call;
     if (!routes_match(call, method, path, exchange->allow))
         return false;
+    Format format = accepted_format(header(exchange, "Accept"));
+    bool pictures = call->route->scopes & SCOPE_VIEW && !(call->route->scopes & SCOPE_TRANSITION);
+    if (format != FORMAT_JSON && pictures) /* first, so that the query overrules it */
+        add_setting(call, MHD_GET_ARGUMENT_KIND, "format", FORMAT_NAMES[format]);
     if (call->route->kind != ROUTE_INSTANT)
         MHD_get_connection_values(exchange->connection, MHD_GET_ARGUMENT_KIND, add_setting, call);
     if (call->problem.status || !routes_read_query(call))
@@ -45,7 +66,8 @@ bool exchange_read_head(Exchange *exchange, const char *method, const char *path
     /* What is not stored could not be fetched later, so it is answered at once. */
     exchange->async = writes && prefer && strcasestr(prefer, "respond-async") &&
                       call->options.store && !call->options.preview;
-    exchange->gzip_out = gzip_accepted(header(exchange, "Accept-Encoding"));
+    const char *codings = header(exchange, "Accept-Encoding");
+    exchange->gzip_out = weight_of(codings, "gzip", weight_of(codings, "*", 0)) > 0;
     exchange->gzip_in = coding && (!strcasecmp(coding, "gzip") || !strcasecmp(coding, "x-gzip"));
     if (length && strtoull(length, NULL, 10) > MOST_BODY_BYTES)
         return limits_too_large(&call->problem);
@@ -58,11 +80,13 @@ bool exchange_read_head(Exchange *exchange, const char *method, const char *path
 static void add_success_headers(const Exchange *exchange, struct MHD_Response *response) {
     const Call *call = &exchange->call;
     char etag[ETAG_BYTES];
-    etag_print(call->head, etag);
+    etag_print(call->head, call->format, etag);
     if (call->head.revision && !exchange->stream)
         MHD_add_response_header(response, "ETag", etag);
     if (call->location[0])
         MHD_add_response_header(response, "Location", call->location);
+    if (call->format == FORMAT_SVG)
+        MHD_add_response_header(response, "Content-Security-Policy", "default-src 'none'");
     if (exchange->async)
         MHD_add_response_header(response, "Preference-Applied", "respond-async");
     if (exchange->stream)
@@ -77,7 +101,7 @@ static void add_headers(const Exchange *exchange, int status, struct MHD_Respons
         MHD_add_response_header(response, "Content-Type",
                                 call->problem.status ? "application/problem+json"
                                 : exchange->stream   ? "text/event-stream"
-                                                     : "application/json");
+                                                     : MEDIA_TYPES[call->format]);
     MHD_add_response_header(response, "X-Content-Type-Options", "nosniff");
     MHD_add_response_header(response, "Cache-Control", "no-cache");
     if (!call->problem.status)
@@ -90,7 +114,7 @@ static void add_headers(const Exchange *exchange, int status, struct MHD_Respons
         MHD_add_response_header(response, "Connection", "close");
     if (!exchange->computed)
         return;
-    MHD_add_response_header(response, "Vary", "Accept-Encoding");
+    MHD_add_response_header(response, "Vary", "Accept, Accept-Encoding");
     char text[160];
     const Timing *t = &call->timing;
     snprintf(text, sizeof text, "parse;dur=%.3f, queue;dur=%.3f, solve;dur=%.3f, write;dur=%.3f",

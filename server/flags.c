@@ -17,13 +17,17 @@ bool complain(const char *format, ...) {
     return false;
 }
 
+static bool is_switch_value(const char *word) {
+    return !strcmp(word, "true") || !strcmp(word, "false") || !strcmp(word, "on") ||
+           !strcmp(word, "off");
+}
+
 bool flags_next(char ***words, Setting *flag) {
     char *word = *(*words)++, *equals = strchr(word, '=');
     bool output = !strcmp(word, "-o");
     if (!output && strncmp(word, "--", 2) != 0)
         return complain("unexpected \"%s\"; see vorotree --help", word);
-    bool bare = !strcmp(word, "--fit") &&
-                (!**words || (strcmp(**words, "true") != 0 && strcmp(**words, "false") != 0));
+    bool bare = options_is_switch(word + 2) && !(**words && is_switch_value(**words));
     if (!equals && !bare && !**words)
         return complain("%s needs a value", word);
     if (equals)

@@ -7,8 +7,8 @@
 enum { EXIT_BAD_USAGE = 2 };
 
 /* Reads `--some-name VALUE`, `--some-name=VALUE` or `-o VALUE` at **words and moves past it. The
- * name comes back as `some_name`, in place; `-o` is `output`; `--fit` needs no value. Complains and
- * returns false if the word is no flag or has no value. */
+ * name comes back as `some_name`, in place; `-o` is `output`; a switch needs no value. Complains
+ * and returns false if the word is no flag or has no value. */
 bool flags_next(char ***words, Setting *flag);
 
 /* Reads a whole number from `least` to `most`, or complains and returns false. */

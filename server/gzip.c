@@ -3,24 +3,8 @@
 #include "api/limits.h"
 
 #include <libdeflate.h>
-#include <stdlib.h>
-#include <strings.h>
 
 enum { LEVEL = 1 }; /* coordinates are mostly noise, on which higher levels gain little */
-
-bool gzip_accepted(const char *header) {
-    bool any = false;
-    for (const char *at = header; at && *(at += strspn(at, ", \t"));) {
-        size_t name = strcspn(at, ",; \t"), item = strcspn(at, ",");
-        const char *weight = memchr(at, '=', item);
-        bool wanted = !weight || strtod(weight + 1, NULL) > 0;
-        if (name == strlen("gzip") && !strncasecmp(at, "gzip", name))
-            return wanted;
-        any |= name == 1 && *at == '*' && wanted;
-        at += item;
-    }
-    return any;
-}
 
 /* A gzip may be several members in a row, and none says its true size up front. */
 static bool inflate_members(struct libdeflate_decompressor *inflater, const Buffer *in, Buffer *out,

@@ -4,9 +4,6 @@
 
 #include "api/problem.h"
 
-/* Whether an Accept-Encoding header, which may be NULL, allows gzip. */
-bool gzip_accepted(const char *header);
-
 /* Replaces `bytes` with what they inflate to, up to the limit on a body. */
 bool gzip_inflate(Buffer *bytes, Problem *problem);
 

@@ -24,7 +24,8 @@ static void compute(Job *job) {
     timing_charge(&call->timing, &call->timing.queue);
     if (!exchange->gzip_in || gzip_inflate(&call->body, &call->problem))
         call_run(call, exchange->async ? jobs_accept : call->route->handler);
-    exchange->gzip_out = exchange->gzip_out && !call->problem.status && !call->answer.failed &&
+    exchange->gzip_out = exchange->gzip_out && call->format != FORMAT_PNG &&
+                         !call->problem.status && !call->answer.failed &&
                          call->answer.size >= LEAST_GZIP && gzip_deflate(&call->answer);
     timing_charge(&call->timing, &call->timing.write);
     exchange->computed = true;

@@ -30,7 +30,9 @@ bool layouts_get(Call *call) {
     if (!layouts_check_conditions(call, head, false))
         return false;
     call->head = head;
-    bool unchanged = call->if_none_match && etag_matches(call->if_none_match, head);
+    call->format = call->options.view.format;
+    bool unchanged =
+        call->if_none_match && etag_matches_format(call->if_none_match, head, call->format);
     Revision *revision = NULL;
     if (!unchanged || call->options.revision) /* a numbered one may no longer be kept */
         revision = store_load(call->service->store, head, &call->problem);

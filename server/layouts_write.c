@@ -21,6 +21,7 @@ static bool conclude(Call *call, Revision *revision, const Revision *previous, H
         (!call->job && !answer_write(revision, keeping ? call->id : NULL, head.revision + 1, view,
                                      &call->answer, &call->problem)))
         return false;
+    call->format = view->format;
     if (!keeping)
         return true;
     Commit commit = {call->id, head, keeping == KEEP_WHILE_USED, revision, call->job};
@@ -50,7 +51,7 @@ static bool lay_body_out(Call *call, const Revision *current, Head head, Keeping
     bool done = body_read(&call->body, call->settings, &call->options, &body, &call->problem) &&
                 load_previous(call, &body);
     if (done) {
-        bool warm = current && current->options.seed == body.revision->options.seed;
+        bool warm = current && current->recipe.layout.seed == body.revision->recipe.layout.seed;
         const Revision *previous = body.previous ? body.previous : warm ? current : NULL;
         done = conclude(call, body.revision, call->options.fresh ? NULL : previous, head, keeping);
     }
@@ -72,7 +73,7 @@ bool layouts_put(Call *call) {
     if (call->options.fresh && !strcmp(call->problem.code, "damaged_revision"))
         call->problem = (Problem){0};
     if (current)
-        call->options.layout = current->options;
+        call->options.recipe = current->recipe;
     bool done = !call->problem.status && lay_body_out(call, current, head, KEEP_ALWAYS);
     revision_release(current);
     return done;

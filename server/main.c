@@ -16,7 +16,7 @@ static void print_help(void) {
          "  Prints what the service would answer. Exits 1 on bad input, and 2 on bad usage.");
     for (const Option *option = OPTIONS; option->name; option++)
         if (option->scope & (SCOPE_LAYOUT | SCOPE_VIEW))
-            printf("  --%-10s %s: %s\n", option->name, option->help, option->takes);
+            printf("  --%-15s %s: %s\n", option->name, option->help, option->takes);
     puts("\nvorotree --version");
 }
 

@@ -38,7 +38,8 @@ typedef struct Call {
     atomic_int progress; /* in thousandths */
 
     int status;
-    Head head; /* for the ETag, unless it is zero */
+    Head head;     /* for the ETag, unless it is zero */
+    Format format; /* of the answer */
     char location[160];
     Buffer answer;
     Timing timing;

@@ -1,7 +1,10 @@
 #include "api/read/body.h"
 
+#include "api/read/columns.h"
 #include "api/read/earlier.h"
 #include "api/read/nested.h"
+#include "api/read/rows.h"
+#include "api/read/text.h"
 
 /* A bare root may have a field "tree" of its own, but then it has children too. */
 static bool is_envelope(json_t *value) {
@@ -32,19 +35,66 @@ static bool read_envelope(json_t *envelope, Options *options, Body *body, Proble
     return true;
 }
 
+/* A line that is a whole object, with another after it. */
+static bool is_json_lines(const char *text) {
+    size_t size = strcspn(text, "\r\n");
+    const char *next = text + size + strspn(text + size, " \t\r\n");
+    while (size && strchr(" \t", text[size - 1]))
+        size--;
+    return size && *text == '{' && text[size - 1] == '}' && *next == '{';
+}
+
+static bool read_json(Buffer *bytes, Settings settings, Options *options, Body *body,
+                      Problem *problem) {
+    Document *document = &body->revision->document;
+    const Reading *reading = &options->recipe.reading;
+    json_t *tree = json_parse(bytes->bytes, bytes->size, &document->notes, problem);
+    buffer_free(bytes);
+    if (is_envelope(tree)) {
+        if (!read_envelope(tree, options, body, problem) ||
+            !options_read_settings(options, settings, problem))
+            return false;
+        tree = json_object_get(tree, "tree");
+    }
+    if (!tree || !json_is_array(tree) || !columns_suggest_rows(tree, reading))
+        return tree && nested_read(tree, reading, document, problem);
+    Table table = table_create();
+    return table_from_json(tree, &table, problem) && rows_read(&table, reading, document, problem);
+}
+
+static bool read_any(Buffer *bytes, Settings settings, Options *options, Body *body,
+                     Problem *problem) {
+    Document *document = &body->revision->document;
+    const Reading *reading = &options->recipe.reading;
+    if (!options_read_settings(options, settings, problem) ||
+        !text_decode_marked(bytes, reading->given[ENCODING], problem))
+        return false;
+    bool du = table_is_du(buffer_text(bytes));
+    if (!du && !text_decode_guessed(bytes, &document->notes, problem))
+        return false;
+    const char *text = buffer_text(bytes), *start = text + strspn(text, " \t\r\n");
+    bool lines = is_json_lines(start);
+    if (bytes->failed)
+        return problem_no_memory(problem);
+    if (!lines && (*start == '{' || *start == '[' || !bytes->size))
+        return read_json(bytes, settings, options, body, problem);
+    Table table = table_create();
+    bool read = du      ? table_from_du(bytes, &table, problem)
+                : lines ? table_from_lines(text, &table, &document->notes, problem)
+                        : table_from_csv(bytes, &table, &document->notes, problem);
+    buffer_free(bytes);
+    return read && rows_read(&table, reading, document, problem);
+}
+
 bool body_read(Buffer *bytes, Settings settings, Options *options, Body *body, Problem *problem) {
     *body = (Body){.revision = revision_create()};
     if (!body->revision)
         return problem_no_memory(problem);
-    Document *document = &body->revision->document;
     VtArena arena = {0}, *outer = json_use_arena(&arena);
-    json_t *value = json_parse(bytes->bytes, bytes->size, &document->notes, problem);
+    bool read = read_any(bytes, settings, options, body, problem);
     buffer_free(bytes);
-    bool envelope = is_envelope(value);
-    bool read = value && (!envelope || read_envelope(value, options, body, problem)) &&
-                options_read_settings(options, settings, problem) &&
-                nested_read(envelope ? json_object_get(value, "tree") : value, document, problem);
-    if (arena.failed || !revision_set_options(body->revision, &options->layout))
+    body->revision->document.notes.counts[NOTE_HOLES_FILLED] = options->holes;
+    if (arena.failed || !revision_set_recipe(body->revision, &options->recipe))
         read = problem_no_memory(problem);
     json_use_arena(outer);
     vt_arena_free(&arena);

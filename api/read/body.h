@@ -1,4 +1,4 @@
-/* Reads a request's body: a bare tree, or an envelope. */
+/* Reads a request's body: a hierarchy in any form, or an envelope. */
 #ifndef API_READ_BODY_H
 #define API_READ_BODY_H
 

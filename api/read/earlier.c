@@ -15,16 +15,25 @@ static const char *read_cell(json_t *node, VtLayout *layout, VtCell *cell) {
     json_t *polygon = json_object_get(node, "polygon");
     if (json_is_null(polygon))
         return NULL;
-    size_t count = json_array_size(polygon);
-    VtPoint *points = vt_layout_allocate(layout, sizeof(VtPoint) * count);
-    if (!points)
+    json_t *pieces = json_object_get(node, "pieces");
+    size_t rings = pieces ? json_array_size(pieces) : 1, count = 0;
+    for (size_t r = 0; r < rings; r++)
+        count += json_array_size(pieces ? json_array_get(pieces, r) : polygon);
+    VtPoint *points = vt_layout_allocate(layout, sizeof(VtPoint) * count), *point = points;
+    int32_t *ends = vt_layout_allocate(layout, sizeof(int32_t) * rings);
+    if (!points || !ends)
         return "memory for its polygon";
-    for (size_t k = 0; k < count; k++)
-        if (!read_point(json_array_get(polygon, k), &points[k].x, &points[k].y))
-            return "a polygon of points [x, y]";
-    cell->outline = vt_ring(points, (int32_t)count);
-    if (!(vt_outline_area(&cell->outline) > 0))
-        return "a polygon of positive area";
+    cell->outline = (VtOutline){points, ends, (int32_t)count, (int32_t)rings};
+    for (size_t r = 0; r < rings; r++) {
+        json_t *given = pieces ? json_array_get(pieces, r) : polygon;
+        for (size_t k = 0; k < json_array_size(given); k++, point++)
+            if (!read_point(json_array_get(given, k), &point->x, &point->y))
+                return "a polygon of points [x, y]";
+        ends[r] = (int32_t)(point - points);
+        VtOutline ring = vt_outline_ring(&cell->outline, (int32_t)r);
+        if (!(vt_outline_area(&ring) > 0))
+            return "a polygon of positive area";
+    }
     json_t *weight = json_object_get(node, "weight");
     cell->site.weight = json_number_value(weight);
     cell->decimals = VT_NONE;

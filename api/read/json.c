@@ -26,6 +26,10 @@ VtArena *json_use_arena(VtArena *arena) {
     return outer;
 }
 
+VtArena *json_arena(void) {
+    return current_arena;
+}
+
 static void explain(const json_error_t *error, Problem *problem) {
     switch (json_error_code(error)) {
     case json_error_stack_overflow:
@@ -35,8 +39,10 @@ static void explain(const json_error_t *error, Problem *problem) {
     case json_error_null_byte_in_key:
         problem_set(problem, 400, "invalid_json", "a string holds \\u0000; remove it");
         break;
-    case json_error_invalid_utf8:
-        problem_set(problem, 400, "invalid_json", "save the JSON as UTF-8: %s", error->text);
+    case json_error_end_of_input_expected:
+        problem_set(
+            problem, 400, "invalid_json",
+            "there is more after the end of the JSON; JSON Lines need one object on each line");
         break;
     default:
         problem_set(problem, 400, "invalid_json", "this is not valid JSON: %s", error->text);
@@ -46,13 +52,8 @@ static void explain(const json_error_t *error, Problem *problem) {
 }
 
 json_t *json_parse(const char *text, size_t size, Notes *notes, Problem *problem) {
-    static const char MARK[] = "\xef\xbb\xbf";
-    if (size >= strlen(MARK) && !memcmp(text, MARK, strlen(MARK))) {
-        text += strlen(MARK);
-        size -= strlen(MARK);
-    }
     if (!size) {
-        problem_set(problem, 400, "empty_body", "there is nothing to read; send JSON");
+        problem_set(problem, 400, "empty_body", "there is nothing to read; send a tree");
         return NULL;
     }
     json_error_t error;
@@ -62,7 +63,7 @@ json_t *json_parse(const char *text, size_t size, Notes *notes, Problem *problem
         vt_arena_rewind(current_arena, mark);
         value = json_loadb(text, size, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
         if (notes)
-            notes->large_integer = true;
+            notes->counts[NOTE_LARGE_INTEGER] = 1;
     }
     if (current_arena->failed) {
         problem_no_memory(problem);

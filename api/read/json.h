@@ -11,6 +11,9 @@
  * that was in use, to be put back. */
 VtArena *json_use_arena(VtArena *arena);
 
+/* The arena in use. */
+VtArena *json_arena(void);
+
 /* The value of `text`, or NULL and a problem with line and column. `notes` may be NULL. */
 json_t *json_parse(const char *text, size_t size, Notes *notes, Problem *problem);
 

@@ -1,7 +1,11 @@
 #include "api/read/nested.h"
 
 #include "api/limits.h"
+#include "api/read/number.h"
+#include "api/read/text.h"
 #include "core/vorotree.h"
+
+#include <math.h>
 
 /* A field goes by the first of its names that any node uses; the other names are plain data. */
 static const char *const CHILDREN_NAMES[] = {"children", "groups", "contents", NULL};
@@ -11,7 +15,8 @@ static const char *const VALUE_NAMES[] = {"value", "size", "weight", NULL};
 typedef struct Reader {
     Document *document;
     Problem *problem;
-    const char *children_field, *name_field, *value_field;
+    const Reading *reading;
+    const char *children_field, *name_field, *value_field, *id_field;
     json_t *ids;       /* its keys are the ids in use */
     json_t *namesakes; /* per path, the last number that a namesake got after `#` */
     Buffer path;       /* of the node at hand */
@@ -21,20 +26,21 @@ typedef struct Reader {
 } Reader;
 
 /* Whether any node has `field`, or with `leaves_only`, any leaf. */
-static bool is_used(const Reader *reader, json_t *node, const char *field, bool leaves_only) {
+static bool is_used(const Reader *reader, json_t *node, const char *field, bool leaves_only,
+                    int depth) {
     json_t *children = json_object_get(node, reader->children_field);
     json_t *member = json_object_get(node, field);
     if (member && !json_is_null(member) && !(leaves_only && json_array_size(children)))
         return true;
-    for (size_t i = 0; i < json_array_size(children); i++)
-        if (is_used(reader, json_array_get(children, i), field, leaves_only))
+    for (size_t i = 0; i < json_array_size(children) && depth <= MOST_DEPTH; i++)
+        if (is_used(reader, json_array_get(children, i), field, leaves_only, depth + 1))
             return true;
     return false;
 }
 
 static const char *used_name(const Reader *reader, json_t *root, const char *const *names,
                              bool leaves_only) {
-    while (*names && !is_used(reader, root, *names, leaves_only))
+    while (*names && !is_used(reader, root, *names, leaves_only, 0))
         names++;
     return *names;
 }
@@ -48,11 +54,11 @@ static const char *children_name(json_t *tree) {
     return CHILDREN_NAMES[0];
 }
 
-static size_t count_nodes(const Reader *reader, json_t *node) {
+static size_t count_nodes(const Reader *reader, json_t *node, int depth) {
     json_t *children = json_object_get(node, reader->children_field);
     size_t count = 1;
-    for (size_t i = 0; i < json_array_size(children); i++)
-        count += count_nodes(reader, json_array_get(children, i));
+    for (size_t i = 0; i < json_array_size(children) && depth <= MOST_DEPTH; i++)
+        count += count_nodes(reader, json_array_get(children, i), depth + 1);
     return count;
 }
 
@@ -66,7 +72,8 @@ static json_t *take(json_t *node, const char *field) {
 
 /* A string as it is, anything else as JSON. */
 static const char *keep(Reader *reader, json_t *value) {
-    return document_keep(reader->document, json_as_text(value, &reader->text));
+    return document_keep(reader->document,
+                         text_composed(json_as_text(value, &reader->text), json_arena()));
 }
 
 void nested_extend_path(Buffer *path, const char *name) {
@@ -120,26 +127,74 @@ static bool read_id(Reader *reader, json_t *given, int32_t index) {
            problem_no_memory(reader->problem);
 }
 
-static bool read_leaf_value(Reader *reader, json_t *value, int32_t index) {
-    Document *document = reader->document;
-    const char *id = document->ids[index];
-    double number = reader->value_field ? json_number_value(value) : 1;
-    if ((value && !json_is_number(value)) || number < 0) {
-        reader->text.size = 0;
-        json_write(value, &reader->text);
-        problem_set(reader->problem, 422, number < 0 ? "negative_value" : "invalid_value",
-                    "\"%s\" is %.100s, but must be a number of 0 or more", reader->value_field,
-                    buffer_text(&reader->text));
-        return problem_at_node(reader->problem, id);
-    }
-    document->values[index] = number;
-    document->notes.unvalued += !reader->value_field;
+bool nested_settle_sign(const Reading *reading, double *value, Notes *notes, Problem *problem) {
+    if (!(*value < 0))
+        return true;
+    bool drop = reading_is(reading, NEGATIVES, "drop");
+    if (!drop && !reading_is(reading, NEGATIVES, "absolute"))
+        return problem_set(
+            problem, 422, "negative_value",
+            "%g is negative, which no area is; say negatives=drop or negatives=absolute", *value);
+    notes->counts[NOTE_NEGATIVES_DROPPED] += drop;
+    *value = drop ? 0 : -*value;
     return true;
 }
 
-static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth);
+/* A string counts if it is a number; one like 1,234 only if the option `decimal` says which. */
+static bool parse_value(const Reader *reader, json_t *value, double *number) {
+    const char *text = json_string_value(value);
+    *number = json_number_value(value);
+    if (!text || !*text)
+        return !value || text || json_is_number(value);
+    if (reader->reading->given[DECIMAL])
+        return number_read(text, reading_is(reader->reading, DECIMAL, "comma") ? ',' : '.', number);
+    double other = 0;
+    bool comma = number_read(text, ',', &other);
+    if (number_read(text, '.', number))
+        return !comma || !strchr(text, ',');
+    *number = other;
+    return comma;
+}
 
-static bool read_children(Reader *reader, json_t *children, int32_t index, int depth) {
+static bool read_value(Reader *reader, json_t *value, int32_t index, double *number) {
+    Document *document = reader->document;
+    if (!parse_value(reader, value, number))
+        problem_set(reader->problem, 422, "invalid_value",
+                    "the value %.100s is not a number, or needs decimal=point or decimal=comma",
+                    json_as_text(value, &reader->text));
+    else if (nested_settle_sign(reader->reading, number, &document->notes, reader->problem))
+        return true;
+    return problem_at_node(reader->problem, document->ids[index]);
+}
+
+/* Adds the node's value, or the sum below it, to *sum. */
+static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth, long double *sum);
+
+/* Gives a parent's own value, or what of it exceeds its children's `*sum`, a cell beside them. */
+static bool read_inner_value(Reader *reader, json_t *value, int32_t index, int depth,
+                             long double *sum) {
+    const double same = 1e-9; /* two sums of the same values, in any order */
+    bool add = reading_is(reader->reading, INNER_VALUES, "add");
+    double own = 0;
+    if (!add && !reading_is(reader->reading, INNER_VALUES, "total")) {
+        bool lost = !reader->reading->given[INNER_VALUES] && parse_value(reader, value, &own) &&
+                    own > 0 && fabsl(own - *sum) > 0.005 * own; /* a rounded sum is still the sum */
+        reader->document->notes.counts[NOTE_INNER_VALUES_IGNORED] += lost;
+        return true;
+    }
+    if (!read_value(reader, value, index, &own))
+        return false;
+    double rest = add ? own : (double)(own - *sum);
+    if (rest <= same * own)
+        return true;
+    json_t *node = json_object();
+    json_object_set_new_nocheck(node, reader->name_field, json_string("(self)"));
+    json_object_set_new_nocheck(node, reader->value_field, json_real(rest));
+    return read_node(reader, node, index, depth + 1, sum);
+}
+
+static bool read_children(Reader *reader, json_t *children, int32_t index, int depth,
+                          long double *sum) {
     const char *id = reader->document->ids[index];
     if (depth == MOST_DEPTH)
         return limits_too_deep(reader->problem, id);
@@ -152,21 +207,22 @@ static bool read_children(Reader *reader, json_t *children, int32_t index, int d
                         i + 1);
             return problem_at_node(reader->problem, id);
         }
-        if (!read_node(reader, child, index, depth + 1))
+        if (!read_node(reader, child, index, depth + 1, sum))
             return false;
         reader->path.size = path_size;
     }
     return true;
 }
 
-static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth) {
+static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth, long double *sum) {
     Document *document = reader->document;
     int32_t index = document->count++;
     json_t *name = take(node, reader->name_field), *value = take(node, reader->value_field);
-    json_t *children = take(node, reader->children_field), *id = take(node, "id");
+    json_t *children = take(node, reader->children_field), *id = take(node, reader->id_field);
     document->parents[index] = parent;
     document->names[index] = name ? keep(reader, name) : "";
-    document->data[index] = json_object_size(node) ? keep(reader, node) : NULL;
+    document->data[index] =
+        json_object_size(node) ? document_keep(document, json_as_text(node, &reader->text)) : NULL;
     nested_extend_path(&reader->path, depth || reader->branch ? document->names[index] : "");
     if (!read_id(reader, id, index))
         return false;
@@ -175,32 +231,80 @@ static bool read_node(Reader *reader, json_t *node, int32_t parent, int depth) {
                     reader->children_field);
         return problem_at_node(reader->problem, document->ids[index]);
     }
-    return json_array_size(children) ? read_children(reader, children, index, depth)
-                                     : read_leaf_value(reader, value, index);
+    if (json_array_size(children)) {
+        long double below = 0;
+        bool read = read_children(reader, children, index, depth, &below) &&
+                    (!value || read_inner_value(reader, value, index, depth, &below));
+        *sum += below;
+        return read;
+    }
+    document->values[index] = 1;
+    document->notes.counts[NOTE_NO_VALUES] += !reader->value_field;
+    bool read = !reader->value_field || read_value(reader, value, index, &document->values[index]);
+    *sum += document->values[index];
+    return read;
 }
 
-static bool read_tree(json_t *tree, const char *path, json_t *ids, Document *document,
-                      Problem *problem) {
+/* `tree -J` ends its list with a report, which is no node. */
+static json_t *root_of(json_t *tree, const char *children_field) {
+    if (!json_is_array(tree))
+        return tree;
+    size_t last = json_array_size(tree) - 1;
+    const char *type = json_string_value(json_object_get(json_array_get(tree, last), "type"));
+    if (type && !strcmp(type, "report") && !json_object_get(json_array_get(tree, last), "name")) {
+        json_array_remove(tree, last);
+        if (last == 1 && json_is_object(json_array_get(tree, 0)))
+            return json_array_get(tree, 0);
+    }
+    json_t *root = json_object();
+    json_object_set_nocheck(root, children_field, tree);
+    return root;
+}
+
+/* A branch's own spelling of a field goes before that of the body which the tree came from. */
+static bool choose_fields(Reader *reader, json_t *root) {
+    const char *const *given = reader->reading->given;
+    bool own_name = given[NAME_FIELD] &&
+                    (!reader->branch || is_used(reader, root, given[NAME_FIELD], false, 0));
+    bool own_value = given[VALUE_FIELD] && is_used(reader, root, given[VALUE_FIELD], false, 0);
+    reader->name_field = own_name ? given[NAME_FIELD] : used_name(reader, root, NAME_NAMES, false);
+    reader->value_field =
+        own_value ? given[VALUE_FIELD] : used_name(reader, root, VALUE_NAMES, true);
+    reader->id_field = given[ID_FIELD] ? given[ID_FIELD] : "id";
+    if (!reader->name_field)
+        reader->name_field = NAME_NAMES[0];
+    if (reader->branch && !reader->value_field) /* among valued nodes, none means 0 */
+        reader->value_field = VALUE_NAMES[0];
+    if (!given[VALUE_FIELD] || own_value || reader->branch)
+        return true;
+    problem_set(reader->problem, 422, "invalid_option",
+                "no node has a value where value_field points");
+    return problem_at_option(reader->problem, "value_field");
+}
+
+static bool read_tree(json_t *tree, const char *path, json_t *ids, const Reading *reading,
+                      Document *document, Problem *problem) {
+    const char *children = reading->given[CHILDREN_FIELD];
     Reader reader = {document,
                      problem,
-                     children_name(tree),
+                     reading,
+                     children ? children : children_name(tree),
                      .ids = ids ? ids : json_object(),
                      .namesakes = json_object(),
                      .branch = ids};
-    json_t *root = json_is_array(tree) ? json_pack("{so}", reader.children_field, tree) : tree;
-    reader.name_field = used_name(&reader, root, NAME_NAMES, false);
-    reader.value_field = used_name(&reader, root, VALUE_NAMES, true);
-    if (reader.branch && !reader.value_field) /* among valued nodes, none means 0 */
-        reader.value_field = VALUE_NAMES[0];
-    size_t count = count_nodes(&reader, root);
-    if (!limits_allow_nodes(count, problem))
+    json_t *root = root_of(tree, reader.children_field);
+    size_t count = count_nodes(&reader, root, 0);
+    if (!choose_fields(&reader, root) || !limits_allow_nodes(count, problem))
         return false;
     if (count == 1 && !reader.value_field)
-        return problem_set(problem, 422, "no_tree",
-                           "found neither \"children\" nor a \"value\"; send a tree such as "
-                           "{\"children\": [{\"name\": \"tea\", \"value\": 3}]}");
+        return problem_set(
+            problem, 422, "no_tree",
+            "found neither \"children\" nor a \"value\"; send a tree such as "
+            "{\"children\": [{\"name\": \"tea\", \"value\": 3}]}, or say children_field");
     buffer_add_text(&reader.path, path);
-    bool read = document_reserve(document, count) && read_node(&reader, root, VT_NONE, 0);
+    bool read = document_reserve(document, reading->given[INNER_VALUES] ? 2 * count : count) &&
+                read_node(&reader, root, VT_NONE, 0, &(long double){0}) &&
+                limits_allow_nodes(document->count, problem);
     if (document->arena.failed || reader.path.failed || reader.text.failed)
         read = problem_no_memory(problem);
     buffer_free(&reader.path);
@@ -208,11 +312,11 @@ static bool read_tree(json_t *tree, const char *path, json_t *ids, Document *doc
     return read;
 }
 
-bool nested_read(json_t *tree, Document *document, Problem *problem) {
-    return read_tree(tree, "/", NULL, document, problem);
+bool nested_read(json_t *tree, const Reading *reading, Document *document, Problem *problem) {
+    return read_tree(tree, "/", NULL, reading, document, problem);
 }
 
-bool nested_read_branch(json_t *node, const char *path, json_t *ids, Document *document,
-                        Problem *problem) {
-    return read_tree(node, path, ids, document, problem);
+bool nested_read_branch(json_t *node, const char *path, json_t *ids, const Reading *reading,
+                        Document *document, Problem *problem) {
+    return read_tree(node, path, ids, reading, document, problem);
 }

@@ -85,19 +85,38 @@ static const char *code_text(Coder *coder, const char *text, const char *like, V
     return copy;
 }
 
-static VtOutline code_ring(Coder *coder, VtOutline ring, int32_t decimals, VtArena *arena,
-                           int64_t last[2]) {
-    int32_t count = (int32_t)code_count(coder, ring.point_count,
-                                        coder->out ? INT32_MAX : (size_t)(coder->end - coder->at));
+static int32_t code_size(Coder *coder, int32_t size) {
+    return (int32_t)code_count(coder, size,
+                               coder->out ? INT32_MAX : (size_t)(coder->end - coder->at));
+}
+
+static VtOutline code_outline(Coder *coder, VtOutline outline, int32_t decimals, VtArena *arena,
+                              int64_t last[2]) {
+    int32_t rings = code_size(coder, outline.ring_count),
+            count = code_size(coder, outline.point_count);
     VtPoint *points = coder->out ? NULL : VT_ZEROED(arena, VtPoint, count);
-    const VtPoint *source = coder->out ? ring.points : points;
-    for (int32_t k = 0; source && k < count && !coder->bad; k++) {
-        double x = code_coordinate(coder, source[k].x, decimals, &last[0]);
-        double y = code_coordinate(coder, source[k].y, decimals, &last[1]);
+    int32_t *ends = coder->out || rings < 2 ? NULL : VT_ZEROED(arena, int32_t, rings);
+    if (!coder->out)
+        outline = (VtOutline){points, ends, count, rings};
+    coder->bad |= count < 3 * (int64_t)rings;
+    for (int32_t r = 0; outline.ring_ends && rings > 1 && r < rings; r++) {
+        int32_t end = (int32_t)code_count(coder, outline.ring_ends[r], count);
+        coder->bad |= end < (r ? outline.ring_ends[r - 1] : 0) + 3;
+        if (ends)
+            ends[r] = end;
+    }
+    for (int32_t k = 0; outline.points && k < count && !coder->bad; k++) {
+        double x = code_coordinate(coder, outline.points[k].x, decimals, &last[0]);
+        double y = code_coordinate(coder, outline.points[k].y, decimals, &last[1]);
         if (points)
             points[k] = (VtPoint){x, y};
     }
-    return (VtOutline){source, NULL, count, count > 0};
+    return outline;
+}
+
+static const char *code_optional(Coder *coder, const char *text, VtArena *arena) {
+    return code_count(coder, text != NULL, 1) ? code_text(coder, text ? text : "", "", arena)
+                                              : NULL;
 }
 
 static VtCell code_cell(Coder *coder, VtCell cell, VtArena *arena) {
@@ -105,18 +124,19 @@ static VtCell code_cell(Coder *coder, VtCell cell, VtArena *arena) {
     memcpy(&error, &cell.error, sizeof error);
     error = (uint32_t)code_count(coder, error, UINT32_MAX);
     memcpy(&cell.error, &error, sizeof error);
-    if (!code_count(coder, cell.outline.ring_count, 1))
+    if (!code_count(coder, cell.outline.ring_count > 0, 1))
         return cell;
     int64_t last[2] = {0, 0};
     cell.decimals = (int32_t)code_count(coder, cell.decimals + 1, VT_MOST_DECIMALS + 1) - 1;
-    cell.outline = code_ring(coder, cell.outline, cell.decimals, arena, last);
+    cell.outline = code_outline(coder, cell.outline, cell.decimals, arena, last);
     cell.site.x = code_coordinate(coder, cell.site.x, cell.decimals, &last[0]);
     cell.site.y = code_coordinate(coder, cell.site.y, cell.decimals, &last[1]);
     cell.site.weight = code_real(coder, cell.site.weight);
     return cell;
 }
 
-static VtOptions code_options(Coder *coder, VtOptions options, VtArena *arena) {
+static Recipe code_recipe(Coder *coder, Recipe recipe, VtArena *arena) {
+    VtOptions options = recipe.layout;
     options.method = (VtMethodName)code_count(coder, options.method, VT_POWER);
     options.shape = (VtShape)code_count(coder, options.shape, VT_RINGS);
     options.quality = (VtQuality)code_count(coder, options.quality, VT_BEST);
@@ -124,8 +144,15 @@ static VtOptions code_options(Coder *coder, VtOptions options, VtArena *arena) {
     options.width = code_real(coder, options.width);
     options.height = code_real(coder, options.height);
     options.tolerance = code_real(coder, options.tolerance);
-    options.rings = code_ring(coder, options.rings, VT_NONE, arena, (int64_t[]){0, 0});
-    return options;
+    options.padding = code_real(coder, options.padding);
+    if (options.shape == VT_RINGS)
+        options.rings = code_outline(coder, options.rings, VT_NONE, arena, (int64_t[]){0, 0});
+    recipe.layout = options;
+    recipe.north_up = code_count(coder, recipe.north_up, 1);
+    for (int i = 0, count = (int)code_count(coder, READING_OPTIONS, READING_OPTIONS); i < count;
+         i++)
+        recipe.reading.given[i] = code_optional(coder, recipe.reading.given[i], arena);
+    return recipe;
 }
 
 /* What a revision holds of one node. */
@@ -144,15 +171,14 @@ static Record code_node(Coder *coder, Record node, const Document *document, int
     node.id = code_text(coder, node.id, index ? document->ids[index - 1] : "", arena);
     const char *slash = strrchr(node.id, '/');
     node.name = code_text(coder, node.name, slash ? slash + 1 : node.id, arena);
-    if (code_count(coder, node.data != NULL, 1))
-        node.data = code_text(coder, node.data ? node.data : "", "", arena);
+    node.data = code_optional(coder, node.data, arena);
     node.cell = code_cell(coder, node.cell, arena);
     return node;
 }
 
 static Notes code_notes(Coder *coder, Notes notes) {
-    notes.unvalued = (int32_t)code_count(coder, notes.unvalued, INT32_MAX);
-    notes.large_integer = code_count(coder, notes.large_integer, 1);
+    for (int i = 0, count = (int)code_count(coder, NOTE_KINDS, NOTE_KINDS); i < count; i++)
+        notes.counts[i] = (int32_t)code_count(coder, notes.counts[i], INT32_MAX);
     return notes;
 }
 
@@ -162,7 +188,7 @@ void codec_encode(const Revision *revision, Buffer *out) {
     Coder coder = {.out = out};
     code_count(&coder, FORMAT, FORMAT);
     code_count(&coder, document->count, MOST_NODES);
-    code_options(&coder, revision->options, NULL);
+    code_recipe(&coder, revision->recipe, NULL);
     code_notes(&coder, document->notes);
     code_real(&coder, layout->tolerance);
     for (int32_t i = 0; i < document->count; i++)
@@ -180,12 +206,12 @@ static bool decode(Coder *coder, Revision *revision) {
     coder->bad |= code_count(coder, 0, FORMAT) != FORMAT;
     int32_t count = (int32_t)code_count(coder, 0, MOST_NODES);
     coder->bad |= !count;
-    revision->options = code_options(coder, revision->options, &document->arena);
+    revision->recipe = code_recipe(coder, revision->recipe, &document->arena);
     document->notes = code_notes(coder, document->notes);
     VtLayout *layout = revision->layout = vt_layout_create(count);
     if (!layout || !document_reserve(document, count))
         return false;
-    layout->quality = revision->options.quality;
+    layout->quality = revision->recipe.layout.quality;
     layout->tolerance = code_real(coder, 0);
     for (int32_t i = 0; i < count && !coder->bad; i = ++document->count) {
         Record node =

@@ -2,6 +2,7 @@
 
 #include "api/limits.h"
 #include "api/read/nested.h"
+#include "api/read/text.h"
 #include "api/revise/draft.h"
 
 enum { MOST_RESTORES = 8 }; /* each reads a whole revision, and only the last one counts */
@@ -39,7 +40,7 @@ static DraftNode *find(Patch *patch, json_t *op, const char *field) {
         problem_set(patch->problem, 422, "invalid_op", "\"%s\" must be a node's id", field);
         return NULL;
     }
-    const char *id = json_as_text(given, &patch->text);
+    const char *id = text_composed(json_as_text(given, &patch->text), &patch->arena);
     const char *address = json_string_value(json_object_get(patch->ids, id));
     DraftNode *node = NULL;
     if (address) {
@@ -107,8 +108,8 @@ static bool op_add(Patch *patch, json_t *op) {
     if (!write_path(parent, 0, &patch->text))
         return limits_too_deep(patch->problem, parent->id);
     patch->added.count = 0;
-    if (!nested_read_branch(subtree, buffer_text(&patch->text), patch->ids, &patch->added,
-                            patch->problem))
+    if (!nested_read_branch(subtree, buffer_text(&patch->text), patch->ids,
+                            &(*patch->base)->recipe.reading, &patch->added, patch->problem))
         return false;
     DraftNode *nodes = draft_from(&patch->added, &patch->arena);
     if (nodes)
@@ -219,7 +220,7 @@ bool patch_apply(const Buffer *body, Revision **base, History history, Revision 
                    draft_finish(patch.root, MOST_DEPTH, &result->document, problem);
     result->document.notes = patch.added.notes;
     if (patch.arena.failed || patch.added.arena.failed || patch.text.failed ||
-        !revision_set_options(result, &(*base)->options))
+        !revision_set_recipe(result, &(*base)->recipe))
         applied = problem_no_memory(problem);
     json_use_arena(outer);
     buffer_free(&patch.text);

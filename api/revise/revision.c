@@ -6,7 +6,7 @@ Revision *revision_create(void) {
     Revision *revision = calloc(1, sizeof *revision);
     if (revision) {
         revision->holders = 1;
-        revision->options = vt_default_options();
+        revision->recipe.layout = vt_default_options();
     }
     return revision;
 }
@@ -24,11 +24,16 @@ void revision_release(Revision *revision) {
     free(revision);
 }
 
-bool revision_set_options(Revision *revision, const VtOptions *options) {
+bool revision_set_recipe(Revision *revision, const Recipe *recipe) {
     VtArena *arena = &revision->document.arena;
-    revision->options = *options;
-    revision->options.rings.points =
-        VT_COPY(arena, VtPoint, options->rings.points, options->rings.point_count);
+    revision->recipe = *recipe;
+    VtOutline *rings = &revision->recipe.layout.rings;
+    rings->points = VT_COPY(arena, VtPoint, rings->points, rings->point_count);
+    if (rings->ring_ends)
+        rings->ring_ends = VT_COPY(arena, int32_t, rings->ring_ends, rings->ring_count);
+    for (int i = 0; i < READING_OPTIONS; i++)
+        revision->recipe.reading.given[i] =
+            document_keep(&revision->document, recipe->reading.given[i]);
     return !arena->failed;
 }
 
@@ -59,7 +64,7 @@ bool revision_lay_out(const Document *document, VtOptions options, Means means, 
 bool revision_solve(Revision *revision, const Revision *previous, const View *view, Means means,
                     Problem *problem) {
     const Document *document = &revision->document;
-    VtOptions options = revision->options;
+    VtOptions options = revision->recipe.layout;
     if (view && !view_skip(view, document, &options, problem))
         return false;
     VtArena arena = {0};

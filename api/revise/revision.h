@@ -11,8 +11,8 @@
 typedef struct Revision {
     atomic_int holders;
     Document document;
-    VtOptions options; /* only those that a user sets; the boundary lives in the document's arena */
-    VtLayout *layout;  /* node for node with the document */
+    Recipe recipe;    /* its boundary and texts live in the document's arena */
+    VtLayout *layout; /* node for node with the document */
 } Revision;
 
 /* An empty one with the default options and one holder. NULL without memory. */
@@ -23,8 +23,8 @@ Revision *revision_hold(Revision *revision);
 /* The last holder's release frees it. Accepts NULL. */
 void revision_release(Revision *revision);
 
-/* Copies `options` in, with their boundary. False without memory. */
-bool revision_set_options(Revision *revision, const VtOptions *options);
+/* Copies `recipe` in, with its boundary and texts. False without memory. */
+bool revision_set_recipe(Revision *revision, const Recipe *recipe);
 
 /* What a solve may use. */
 typedef struct Means {

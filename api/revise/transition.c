@@ -86,12 +86,13 @@ static bool unite(const Revision *a, const Revision *b, Union *both, Problem *pr
 
 /* A canvas that changes size does so gradually; any other outline is b's from the start. */
 static VtOptions options_between(const Revision *a, const Revision *b, double t) {
-    VtOptions options = b->options;
-    const VtOptions *from = &a->options;
+    VtOptions options = b->recipe.layout;
+    const VtOptions *from = &a->recipe.layout;
     if (from->shape == options.shape) {
         options.width += (1 - t) * (from->width - options.width);
         options.height += (1 - t) * (from->height - options.height);
     }
+    options.padding += (1 - t) * (from->padding - options.padding);
     options.blend = t;
     return options;
 }
@@ -112,6 +113,10 @@ static bool solve_frame(const Revision *a, const Revision *b, Union *both, doubl
 
 bool transition_write(const Revision *a, const Revision *b, int frames, const View *view,
                       Means means, Buffer *out, Timing *timing, Problem *problem) {
+    if (view->format != FORMAT_JSON) {
+        problem_set(problem, 422, "invalid_option", "the format of a transition must be json");
+        return problem_at_option(problem, "format");
+    }
     Union both = {0};
     bool good = frames == 2 || unite(a, b, &both, problem);
     buffer_add_text(out, "{\"frames\":[");
@@ -125,8 +130,11 @@ bool transition_write(const Revision *a, const Revision *b, int frames, const Vi
         buffer_add_text(out, frame ? ",\n{\"t\":" : "\n{\"t\":");
         buffer_add_number(out, t);
         buffer_add_text(out, ",\"nodes\":");
-        good = good && nodes_write(end ? &side->document : &both.document,
-                                   end ? side->layout : between, view, &(Tally){0}, out, problem);
+        Shown shown = {0};
+        good = good && shown_select(end ? &side->document : &both.document,
+                                    end ? side->layout : between, view, &shown, problem);
+        nodes_write(&shown, out);
+        free(shown.nodes);
         buffer_add_text(out, "}");
         vt_layout_free(between);
         timing_charge(timing, &timing->write);

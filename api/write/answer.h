@@ -1,4 +1,4 @@
-/* The JSON answer. */
+/* The answer, in the view's format. */
 #ifndef API_WRITE_ANSWER_H
 #define API_WRITE_ANSWER_H
 
@@ -7,5 +7,8 @@
 /* `id` is NULL for a layout that is not stored. */
 bool answer_write(const Revision *revision, const char *id, int64_t number, const View *view,
                   Buffer *out, Problem *problem);
+
+/* Appends the warnings of the whole revision, a line each, for where the format has no room. */
+void answer_list_warnings(const Revision *revision, Buffer *out);
 
 #endif

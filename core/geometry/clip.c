@@ -81,7 +81,10 @@ static int32_t find_chains(VtOutline ring, VtHalfPlane plane, Chain *chains) {
         int32_t length = 1;
         while (vt_excess(plane, p[(i + length) % n]) < 0)
             length++;
-        chains[count++] = (Chain){ring, i, length, vt_crossing(plane, p[i], p[before]),
+        chains[count++] = (Chain){ring,
+                                  i,
+                                  length,
+                                  vt_crossing(plane, p[i], p[before]),
                                   vt_crossing(plane, p[(i + length - 1) % n], p[(i + length) % n]),
                                   NULL};
     }
@@ -119,7 +122,8 @@ VtOutline vt_outline_cut(VtArena *arena, const VtOutline *outline, VtHalfPlane p
         int32_t found = find_chains(ring, plane, chains + count);
         count += found;
         if (!found && vt_excess(plane, ring.points[0]) < 0) {
-            memcpy(rings.points + rings.point_count, ring.points, sizeof(VtPoint) * ring.point_count);
+            memcpy(rings.points + rings.point_count, ring.points,
+                   sizeof(VtPoint) * ring.point_count);
             rings.point_count += ring.point_count;
             vt_rings_close(&rings);
         }

@@ -29,7 +29,8 @@ static VtOutline inset_convex(VtArena *arena, const VtOutline *outline, double g
     for (int32_t i = 0, before = n - 1; i < n; before = i++) {
         VtPoint in = inward(outline->points[before], outline->points[i]);
         VtPoint on = moved(outline->points[i], in, gap);
-        if (vt_convex_cut(&ring, (VtHalfPlane){-in.x, -in.y, -in.x * on.x - in.y * on.y}, 0, &spare)) {
+        if (vt_convex_cut(&ring, (VtHalfPlane){-in.x, -in.y, -in.x * on.x - in.y * on.y}, 0,
+                          &spare)) {
             VtTaggedRing whole = ring;
             ring = spare;
             spare = whole;

@@ -45,7 +45,8 @@ static inline bool vt_segments_cross(VtPoint a, VtPoint b, VtPoint c, VtPoint d)
     return vt_turn(a, b, c) * vt_turn(a, b, d) < 0 && vt_turn(c, d, a) * vt_turn(c, d, b) < 0;
 }
 
-/* Drops each corner b for which drop(a, b, c) holds, until none is left. Returns how many remain. */
+/* Drops each corner b for which drop(a, b, c) holds, until none is left. Returns how many remain.
+ */
 static inline int32_t vt_ring_prune(VtPoint *points, int32_t count,
                                     bool (*drop)(VtPoint a, VtPoint b, VtPoint c)) {
     for (int32_t before = 0; count >= 3 && count != before;) {

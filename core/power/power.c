@@ -183,7 +183,8 @@ static VtStatus partition(const VtWork *work, VtGroup *group) {
         return VT_NO_MEMORY;
     double least = flaws(group);
     bool choosy = group->start == VT_START_FRESH && group->count <= MOST_CHOOSY_CHILDREN;
-    for (int i = 0; i < OTHER_SEEDS && status == VT_OK && least > (choosy ? 0 : 2 * group->count - 1); i++) {
+    for (int i = 0;
+         i < OTHER_SEEDS && status == VT_OK && least > (choosy ? 0 : 2 * group->count - 1); i++) {
         VtArenaMark mark = vt_arena_mark(work->arena);
         other.seed++;
         status = solve(work, &other);

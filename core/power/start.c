@@ -83,7 +83,8 @@ static Corner squarest_corner(const VtOutline *outline) {
 }
 
 /* Adds the ring's area beyond the line u.p = offset, and its width along that line. */
-static void measure_beyond(VtOutline ring, VtPoint u, double offset, double *beyond, double *width) {
+static void measure_beyond(VtOutline ring, VtPoint u, double offset, double *beyond,
+                           double *width) {
     const VtPoint *p = ring.points;
     for (int32_t i = 0, before = ring.point_count - 1; i < ring.point_count; before = i++) {
         double a = u.x * p[before].x + u.y * p[before].y - offset;
@@ -139,11 +140,13 @@ static int32_t middle_child(const double *rests, int32_t first, int32_t end) {
 }
 
 /* `ring` is what the cuts so far leave of the hull, and `piece` what they leave of the outline. */
-static void bisect(Bisection *b, const VtTaggedRing *ring, VtOutline piece, int32_t first, int32_t end) {
+static void bisect(Bisection *b, const VtTaggedRing *ring, VtOutline piece, int32_t first,
+                   int32_t end) {
     VtMoments moments = vt_outline_moments(&piece);
     if (end - first == 1 || !(moments.area > 0)) {
         for (int32_t k = first; k < end; k++)
-            b->sites[k] = inscribe(ring, b->convex ? moments.centroid : vt_outline_interior(&piece));
+            b->sites[k] =
+                inscribe(ring, b->convex ? moments.centroid : vt_outline_interior(&piece));
         return;
     }
     int32_t middle = middle_child(b->rests, first, end);
@@ -169,7 +172,8 @@ static void bisect(Bisection *b, const VtTaggedRing *ring, VtOutline piece, int3
     for (int side = 0; side < 2; side++) {
         const VtTaggedRing *half = vt_convex_cut(ring, plane, 0, &part) ? &part : ring;
         bisect(b, half,
-               b->convex ? vt_ring(half->points, half->count) : vt_outline_cut(b->arena, &piece, plane),
+               b->convex ? vt_ring(half->points, half->count)
+                         : vt_outline_cut(b->arena, &piece, plane),
                side ? middle : first, side ? end : middle);
         plane = (VtHalfPlane){-plane.x, -plane.y, -plane.offset};
     }
@@ -195,7 +199,8 @@ VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, 
         rests[k] = rests[k + 1] + children[k].share;
         order[k] = children[k].index;
     }
-    Bisection bisection = {scratch, rests, sites, group->seed, squarest_corner(&group->outline), count, group->convex};
+    Bisection bisection = {
+        scratch, rests, sites, group->seed, squarest_corner(&group->outline), count, group->convex};
     bisect(&bisection, &ring, group->outline, 0, count);
     vt_arena_rewind(scratch, mark);
     return scratch->failed ? VT_NO_MEMORY : VT_OK;

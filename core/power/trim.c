@@ -42,8 +42,8 @@ static void trim_edge(const VtOutline *part, double area, VtHalfPlane plane, VtS
         }
     }
     if (length > 0)
-        *edge = (VtEdge){edge->other, length / distance,
-                         {sum.x / length - site.x, sum.y / length - site.y}};
+        *edge = (VtEdge){
+            edge->other, length / distance, {sum.x / length - site.x, sum.y / length - site.y}};
     else
         edge->length = FAINT * vt_min(edge->length, sqrt(area) / distance);
 }

@@ -13,7 +13,8 @@ VtStatus vt_warm_from_circles(VtArena *scratch, const VtGroup *group, int32_t *o
                               VtSite *sites);
 
 /* The sites, weighted to give the plain Voronoi cells that they would have if they were drawn
- * together until all are inside. In a convex outline, only sites in the same place leave a cell empty. */
+ * together until all are inside. In a convex outline, only sites in the same place leave a cell
+ * empty. */
 VtStatus vt_warm_unweighted(VtArena *scratch, const VtGroup *group, int32_t *order, VtSite *sites);
 
 #endif

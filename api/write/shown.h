@@ -1,0 +1,32 @@
+/* The nodes that a view shows, and where. Every format is written from this. */
+#ifndef API_WRITE_SHOWN_H
+#define API_WRITE_SHOWN_H
+
+#include "api/view.h"
+#include "core/geometry/outline.h"
+
+typedef struct ShownNode {
+    int32_t node;
+    int32_t depth;
+    bool leaf;   /* of the whole tree */
+    bool closed; /* it has children that the view leaves out */
+} ShownNode;
+
+typedef struct Shown {
+    const Document *document;
+    const VtLayout *layout;
+    ShownNode *nodes; /* in pre-order, from malloc */
+    int32_t count;
+    VtBox canvas;
+    double scale; /* of `fit`, which takes `from` to `to`; 0 without it */
+    VtPoint from, to;
+} Shown;
+
+/* Fails on an unknown root. Free `nodes` in either case. */
+bool shown_select(const Document *document, const VtLayout *layout, const View *view, Shown *shown,
+                  Problem *problem);
+
+/* Where a point of a cell with that many decimals is shown. */
+VtPoint shown_point(const Shown *shown, VtPoint point, int32_t decimals);
+
+#endif
