@@ -3,11 +3,11 @@
 TEST_SOURCES := $(call sources,tests/core tests/api tests/server)
 UNIT_SOURCES := $(foreach file,$(TEST_SOURCES),$(if $(filter test_%,$(notdir $(file))),$(file)))
 UNITS := $(patsubst %.c,$(BUILD)/%,$(UNIT_SOURCES))
-C_FILES := $(call sources,core api server) $(TEST_SOURCES)
+C_FILES := $(call sources,core api server tests/fuzz) $(TEST_SOURCES)
 IN_TESTS := PYTHONPATH=tests VOROTREE=$(abspath $(BUILD)/vorotree) $(PYTHON) -B
 PYTEST := $(IN_TESTS) -m pytest -q -p no:cacheprovider
 
-.PHONY: test test-units test-threads test-http test-judged sanitize lint lint-all bench
+.PHONY: test test-units test-threads test-http test-judged sanitize lint lint-all bench fuzz
 
 $(UNITS): %: %.o $(call objects,$(filter-out $(UNIT_SOURCES),$(TEST_SOURCES))) $(ARCHIVES)
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ -lcmocka $(LIBRARIES) -o $@
@@ -33,7 +33,8 @@ test:
 
 # Older ThreadSanitizers cannot map their shadow under a newer kernel's address randomisation.
 sanitize:
-	@$(SUBMAKE) BUILD=$(BUILD)/asan test-units test-http \
+	@LSAN_OPTIONS=suppressions=$(CURDIR)/tests/leaks.supp:print_suppressions=0 \
+	$(SUBMAKE) BUILD=$(BUILD)/asan test-units test-http \
 		CFLAGS='-O2 -g -fsanitize=address,undefined -fno-sanitize-recover=all'
 	@$(SUBMAKE) BUILD=$(BUILD)/tsan test-threads CFLAGS='-O2 -g -fsanitize=thread' \
 		LAUNCHER="$$(setarch -R true 2>/dev/null && echo setarch -R)"
@@ -57,3 +58,21 @@ bench:
 	@$(SUBMAKE) $(BUILD)/vorotree
 	@$(IN_TESTS) tests/bench/peers.py $(TREES)
 	@$(IN_TESTS) tests/bench/updates.py
+
+# One fuzz target per reader, each with its own samples.
+READERS := $(notdir $(wildcard tests/fuzz/samples/*))
+FUZZ_SECONDS ?= 30
+
+$(BUILD)/fuzz-%: tests/fuzz/reader.c $(ARCHIVES)
+	@$(CC) $(LANGUAGE) $(INCLUDES) $(CFLAGS) -fsanitize=fuzzer -DREADER='"$*"' $^ $(LIBRARIES) -o $@
+
+%.fuzz: $(BUILD)/fuzz-%
+	@mkdir -p $<.corpus
+	@$< -max_total_time=$(FUZZ_SECONDS) -max_len=2000 -timeout=10 -artifact_prefix=$<- $<.corpus \
+		tests/fuzz/samples/$* >$<.log 2>&1 && echo "$*: $$(tail -n 1 $<.log)" || \
+		{ tail -n 60 $<.log; exit 1; }
+
+fuzz:
+	@deploy/packages.sh build fuzz
+	@$(SUBMAKE) BUILD=$(BUILD)/fuzz CC=clang $(addsuffix .fuzz,$(READERS)) \
+		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all'

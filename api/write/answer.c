@@ -119,10 +119,10 @@ static void write_json(const Shown *shown, const char *id, int64_t number, bool 
     buffer_add_text(out, "]}\n");
 }
 
-static bool write_picture(const Shown *shown, const View *view, bool north_up, Buffer *out,
+static bool write_picture(const Shown *shown, const View *view, const Recipe *recipe, Buffer *out,
                           Problem *problem) {
     Scene scene;
-    bool written = scene_build(&scene, shown, view, north_up, problem);
+    bool written = scene_build(&scene, shown, view, recipe, problem);
     if (written && view->format == FORMAT_SVG)
         svg_write(&scene, out);
     else if (written)
@@ -136,7 +136,7 @@ bool answer_write(const Revision *revision, const char *id, int64_t number, cons
     Shown shown;
     bool written = shown_select(&revision->document, revision->layout, view, &shown, problem);
     if (written && view->format >= FORMAT_SVG)
-        written = write_picture(&shown, view, revision->recipe.north_up, out, problem);
+        written = write_picture(&shown, view, &revision->recipe, out, problem);
     else if (written)
         write_json(&shown, id, number, view->format == FORMAT_GEOJSON, out);
     free(shown.nodes);

@@ -15,8 +15,11 @@ static VtPoint choose_units(VtBox box, bool north_up) {
     return (VtPoint){squeeze * unit, unit};
 }
 
-bool scene_build(Scene *scene, const Shown *shown, const View *view, bool north_up,
+bool scene_build(Scene *scene, const Shown *shown, const View *view, const Recipe *recipe,
                  Problem *problem) {
+    bool north_up = recipe->north_up;
+    /* Thick borders would paint over the frames that padding makes. */
+    double top_border = recipe->layout.padding > 0 ? 1 : TOP_BORDER;
     VtBox box = shown->canvas;
     VtPoint unit = choose_units(box, north_up);
     *scene = (Scene){.shown = shown,
@@ -42,7 +45,7 @@ bool scene_build(Scene *scene, const Shown *shown, const View *view, bool north_
         scene->shapes[scene->shape_count++] = (Shape){
             node.node, level, node.leaf || node.closed, outline,
             .border =
-                level ? vt_min(vt_max(TOP_BORDER * pow(THINNING, level - 1), 0.4), side / 12) : 0};
+                level ? vt_min(vt_max(top_border * pow(THINNING, level - 1), 0.4), side / 12) : 0};
         scene->deepest = level > scene->deepest ? level : scene->deepest;
     }
     if (!scene->arena.failed && !scene_paint(scene, view->color, problem))

@@ -2,6 +2,7 @@
 #ifndef API_WRITE_SCENE_H
 #define API_WRITE_SCENE_H
 
+#include "api/options.h"
 #include "api/write/shown.h"
 
 #include <pango/pangocairo.h>
@@ -44,7 +45,7 @@ typedef struct Scene {
 } Scene;
 
 /* Free the scene's arena in either case. */
-bool scene_build(Scene *scene, const Shown *shown, const View *view, bool north_up,
+bool scene_build(Scene *scene, const Shown *shown, const View *view, const Recipe *recipe,
                  Problem *problem);
 
 /* Gives each shape its fill, by View.color. */

@@ -77,8 +77,8 @@ VtMoments vt_outline_moments(const VtOutline *outline) {
     if (twice == 0)
         return (VtMoments){.centroid = origin};
     double unit = 1 / (3 * twice);
-    x *= unit;
-    y *= unit;
+    x /= 3 * twice; /* not by `unit`, so that the middle of a square is exact */
+    y /= 3 * twice;
     return (VtMoments){twice / 2,
                        {origin.x + x, origin.y + y},
                        xx * unit / 2 - x * x,

@@ -16,7 +16,7 @@ def chain(depth):
 @pytest.mark.parametrize("body, status, code, where", [
     ('{"name": "a",\n "value": }', 400, "invalid_json", {"line": 2, "column": 11}),
     ('{"value": 1, "value": 2}', 400, "invalid_json", {"line": 1, "column": 20}),
-    (b'{"name": "\xe9"}', 400, "invalid_json", {"line": 1, "column": 10}),
+    (b'\xff\xfe{\0\0\xd8}\0', 400, "invalid_text", {"option": "encoding"}),
     ("", 400, "empty_body", None),
     ([LEAF, {"name": "b", "value": -2}], 422, "negative_value", {"node": "/b"}),
     ([LEAF, {"name": "b", "value": "many"}], 422, "invalid_value", {"node": "/b"}),

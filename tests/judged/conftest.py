@@ -6,12 +6,16 @@ from support.service import SHARED
 
 
 @pytest.fixture(scope="session")
-def tiled():
-    """Gives the judge's layout of an answer, after the judge has found that it tiles."""
+def judge():
     specification = importlib.util.spec_from_file_location("judge", SHARED / "tools/judge.py")
-    judge = importlib.util.module_from_spec(specification)
-    specification.loader.exec_module(judge)
+    module = importlib.util.module_from_spec(specification)
+    specification.loader.exec_module(module)
+    return module
 
+
+@pytest.fixture(scope="session")
+def tiled(judge):
+    """Gives the judge's layout of an answer, after the judge has found that it tiles."""
     def check(answer):
         layout = judge.Layout(answer)
         report = layout.report()

@@ -35,8 +35,11 @@ def checked(method, target, reply):
         assert reply.body == b""
         return reply
     zipped = reply.headers["Content-Encoding"] == "gzip"
-    body = json.loads(gzip.decompress(reply.body) if zipped else reply.body)
-    validate(body, described["content"][reply.headers["Content-Type"]]["schema"])
+    body = gzip.decompress(reply.body) if zipped else reply.body
+    content = described["content"][reply.headers["Content-Type"]]
+    if "schema" in content:
+        body = json.loads(body)
+        validate(body, content["schema"])
     assert reply.status < 400 or body["status"] == reply.status
     return reply._replace(body=body)
 

@@ -4,12 +4,13 @@ import math
 import statistics
 
 from shapely.affinity import translate
-from shapely.geometry import Polygon
+from shapely.geometry import MultiPolygon, Polygon
 from shapely.ops import unary_union
 
 
 def cells(nodes):
-    return {node["id"]: Polygon(node["polygon"] or None) for node in nodes if node["value"] > 0}
+    return {node["id"]: MultiPolygon(map(Polygon, node["pieces"])) if "pieces" in node
+            else Polygon(node["polygon"] or None) for node in nodes if node["value"] > 0}
 
 
 def worst_error(nodes):
@@ -43,7 +44,8 @@ def assert_frame_tiles(nodes, tolerance=0.001):
     assert len({node["id"] for node in nodes}) == len(nodes)
     x, y = nodes[0]["polygon"][0]
     shapes = {key: translate(shape, -x, -y) for key, shape in cells(nodes).items()}
-    assert all(shape.is_valid and shape.exterior.is_ccw for shape in shapes.values())
+    assert all(part.is_valid and part.exterior.is_ccw
+               for shape in shapes.values() for part in getattr(shape, "geoms", [shape]))
     groups = collections.defaultdict(list)
     for node in nodes[1:]:
         if node["value"] > 0:

@@ -1,0 +1,83 @@
+/* Reads the fuzzer's bytes as READER says, and takes what is accepted through to a stored answer.
+ */
+#include "api/read/body.h"
+#include "api/read/earlier.h"
+#include "api/revise/codec.h"
+#include "api/revise/patch.h"
+#include "api/write/answer.h"
+
+#include <stdlib.h>
+
+#ifndef READER
+#define READER "nested"
+#endif
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static bool is_reader(const char *name) {
+    return !strcmp(READER, name);
+}
+
+static Revision *solved(Buffer *bytes, Settings settings, const Revision *previous) {
+    Options options = options_default();
+    Problem problem = {0};
+    Body body;
+    Revision *revision = NULL;
+    if (body_read(bytes, settings, &options, &body, &problem) &&
+        revision_solve(body.revision, previous, NULL, (Means){0}, &problem))
+        revision = revision_hold(body.revision);
+    else if (!problem.status)
+        abort();
+    body_free(&body);
+    vt_arena_free(&options.arena);
+    return revision;
+}
+
+static Revision *hold(void *self, int64_t number, Problem *problem) {
+    (void)number;
+    (void)problem;
+    return revision_hold(self);
+}
+
+static Revision *patched(const Buffer *ops, Revision *base) {
+    Revision *result = revision_create();
+    Problem problem = {0};
+    if (!patch_apply(ops, &base, (History){hold, base}, result, &problem) ||
+        !revision_solve(result, base, NULL, (Means){0}, &problem)) {
+        revision_release(result);
+        result = NULL;
+    }
+    revision_release(base);
+    return result;
+}
+
+static void write_and_store(const Revision *revision) {
+    Buffer out = {0};
+    codec_encode(revision, &out);
+    Revision *back = codec_decode((unsigned char *)out.bytes, out.size, &(Problem){0});
+    if (!back || !answer_write(back, NULL, 1, &(View){.depth = -1}, &out, &(Problem){0}))
+        abort();
+    revision_release(back);
+    buffer_free(&out);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Buffer input = {0}, tree = {0};
+    buffer_add(&input, data, size);
+    buffer_add_text(&tree, "[{\"name\":\"a\",\"value\":1},{\"name\":\"b\",\"value\":3}]");
+    const Setting flags[] = {{"boundary", buffer_text(&input)}, {"padding", "0.1"}};
+    Revision *previous = is_reader("previous") ? earlier_parse(&input, &(Problem){0}) : NULL;
+    bool beside = is_reader("previous") || is_reader("patch") || is_reader("boundary");
+    Revision *revision =
+        solved(beside ? &tree : &input,
+               (Settings){flags, is_reader("boundary") ? 2 : 0, SCOPE_LAYOUT}, previous);
+    if (revision && is_reader("patch"))
+        revision = patched(&input, revision);
+    if (revision)
+        write_and_store(revision);
+    revision_release(revision);
+    revision_release(previous);
+    buffer_free(&input);
+    buffer_free(&tree);
+    return 0;
+}
