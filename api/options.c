@@ -204,7 +204,7 @@ Options options_default(void) {
 bool options_is_switch(const char *name) {
     for (const Option *option = OPTIONS; option->name; option++)
         if (!strcmp(option->name, name))
-            return option->read == read_switch;
+            return option->read == read_switch && option->scope == SCOPE_VIEW;
     return false;
 }
 

@@ -63,7 +63,7 @@ extern const Option OPTIONS[];
 
 Options options_default(void);
 
-/* Whether the option with this name is true or false, and so needs no value as a flag. */
+/* Whether the view option with this name is true or false, and so needs no value as a flag. */
 bool options_is_switch(const char *name);
 
 /* These change only the options that are given. An unknown one is refused with the nearest name. */

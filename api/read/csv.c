@@ -54,12 +54,20 @@ static size_t filled(json_t *record) {
     return count;
 }
 
+/* The number of cells up to the last that is filled. */
+static size_t extent(const json_t *record) {
+    size_t count = json_array_size(record);
+    while (count && !json_string_length(json_array_get(record, count - 1)))
+        count--;
+    return count;
+}
+
 /* The commonest number of cells in a record, and how many records have it. */
-static size_t usual_width(json_t *records, size_t *votes) {
+static size_t usual_width(json_t *records, size_t (*measure)(const json_t *), size_t *votes) {
     size_t counts[MOST_COLUMNS + 2] = {0}, best = 0;
     for (size_t i = 0; i < json_array_size(records); i++) {
         json_t *record = json_array_get(records, i);
-        size_t width = json_array_size(record);
+        size_t width = measure(record);
         if (filled(record) &&
             (++counts[width] > counts[best] || (counts[width] == counts[best] && width > best)))
             best = width;
@@ -76,7 +84,7 @@ static char find_delimiter(const char *text, size_t size) {
         size_t votes = 0;
         json_t *records =
             split(text, size < SAMPLE_BYTES ? size : SAMPLE_BYTES, *delimiter, &(bool){0});
-        if (usual_width(records, &votes) > 1 && votes > most) {
+        if (usual_width(records, json_array_size, &votes) > 1 && votes > most) {
             most = votes;
             best = *delimiter;
         }
@@ -94,15 +102,15 @@ static void unify_line_ends(Buffer *text) {
 
 /* The first record that is as wide as the usual one and fills two cells. */
 static size_t find_header(json_t *records, Notes *notes) {
-    size_t width = usual_width(records, &(size_t){0}), first = 0;
+    size_t width = usual_width(records, extent, &(size_t){0}), first = 0;
     while (first < json_array_size(records) && !filled(json_array_get(records, first)))
         first++;
     int32_t skipped = 0;
     for (size_t i = first; i < first + MOST_TITLE_ROWS; i++) {
         json_t *record = json_array_get(records, i);
         const char *start = json_string_value(json_array_get(record, 0));
-        if (json_array_size(record) + (width > 2) >= width &&
-            filled(record) >= (width > 1 ? 2 : 1) && start && strncmp(start, "# ", 2) != 0) {
+        if (extent(record) >= width && filled(record) >= (width > 1 ? 2 : 1) && start &&
+            strncmp(start, "# ", 2) != 0) {
             notes->counts[NOTE_ROWS_SKIPPED] += skipped;
             return i;
         }

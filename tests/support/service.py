@@ -24,7 +24,9 @@ class Service:
         self.process = subprocess.Popen(
             [*launcher, PROGRAM, "serve", "--listen", "127.0.0.1:0", *flags],
             stderr=subprocess.PIPE, text=True, env={**environment, **variables})
-        self.port = int(self.process.stderr.readline().rpartition(":")[2])
+        greeting = self.process.stderr.readline()
+        assert "listening" in greeting, greeting
+        self.port = int(greeting.rpartition(":")[2])
 
     def __enter__(self):
         return self
