@@ -147,7 +147,9 @@ static bool add_rows(json_t *records, size_t start, size_t shift, Table *table, 
             if (json_string_length(cell) && json_string_length(name))
                 json_object_set_nocheck(row, json_string_value(name), cell);
         }
-        if (json_object_size(row))
+        bool fence =
+            extent(record) == 1 && !strcmp(json_string_value(json_array_get(record, 0)), "```");
+        if (json_object_size(row) && !fence) /* that of Markdown, pasted along */
             table_add(table, row, (int64_t)(i + shift));
     }
     return true;

@@ -57,12 +57,20 @@ bool table_from_du(const Buffer *bytes, Table *table, Problem *problem) {
         const char *name = read_size(at, &size);
         bool grand_total =
             name && next == end && row && stop - name == 5 && !memcmp(name, "total", 5);
+        if (name ? name == stop || stop[-1] == '\t' : *at != '\t' && memchr(at, '\t', stop - at)) {
+            buffer_free(&path);
+            problem_set(problem, 422, "invalid_row",
+                        "du's lines are a plain size, a tab and a path");
+            problem->row = line;
+            return false;
+        }
         if (name && !grand_total) {
             row = json_pack("{sf}", "size", size);
             table_add(table, row, line);
             path.size = 0;
             add_name_bytes(&path, name, stop);
-        } else if (!name && stop > at && strncmp(at, "du: ", 4) != 0 && path.size < 4096) {
+        } else if (!name && at + strspn(at, " \t") < stop && strncmp(at, "du: ", 4) != 0 &&
+                   path.size < 4096) {
             buffer_add_text(&path, "\n"); /* a name with a line end in it goes on */
             add_name_bytes(&path, at, stop);
         }

@@ -61,13 +61,16 @@ bool text_decode_marked(Buffer *bytes, const char *encoding, Problem *problem) {
 }
 
 bool text_decode_guessed(Buffer *bytes, Notes *notes, Problem *problem) {
-    enum { SAMPLE = 1 << 20, FOREIGN_RUN = 3 };
+    enum { SAMPLE = 1 << 20, FOREIGN_RUN = 3, CHANCE = 4 /* bytes that may be UTF-8 by luck */ };
     const unsigned char *text = (const unsigned char *)bytes->bytes;
     size_t at = 0, run = 0;
     for (utf8proc_ssize_t length = 1; at < bytes->size && length > 0; at += length > 0 ? length : 0)
         length = text[at] < 0x80 ? 1 : utf8proc_iterate(text + at, bytes->size - at, &(int32_t){0});
     if (at == bytes->size)
         return true;
+    for (size_t i = 0; i < at; i++)
+        if (text[i] >= 0x80 && at - i > CHANCE) /* UTF-8 so far: name the stray byte */
+            return convert(bytes, "UTF-8", problem);
     notes->counts[NOTE_ENCODING_GUESSED] = 1;
     /* Lone accents are too little for a detector, and are nearly always Western. */
     for (size_t i = at; i < bytes->size && run < FOREIGN_RUN; i++)

@@ -128,9 +128,13 @@ static void add_label(Scene *scene, PangoLayout *layout, int32_t titles, const S
         broken.lines[1] = text + cut;
         narrower = vt_max(width_of(layout, first), width_of(layout, text + cut));
     }
-    double drop = (vt_outline_box(&ring).y1 - centre.y) / 4;
-    for (int tries = 0; tries < 3 && !best.lines[0]; tries++) { /* lower down, below a title */
-        VtPoint place = {centre.x, centre.y + tries * drop};
+    /* Off the middle only where it does not fit there; in sixths of the cell's box. */
+    static const VtPoint SHIFTS[] = {{0, 0},   {0, 1}, {0, -1}, {1, -1},
+                                     {-1, -1}, {1, 1}, {-1, 1}, {0, 1.7}};
+    VtBox box = vt_outline_box(&ring);
+    for (size_t i = 0; i < sizeof SHIFTS / sizeof *SHIFTS && !best.lines[0]; i++) {
+        VtPoint place = {centre.x + SHIFTS[i].x * (box.x1 - box.x0) / 6,
+                         centre.y + SHIFTS[i].y * (box.y1 - box.y0) / 6};
         try_label(scene, titles, shape, whole, width, place, &best);
         if (first)
             try_label(scene, titles, shape, broken, narrower, place, &best);

@@ -20,6 +20,7 @@ def values(client, body, query=""):
     CLEAN.encode("cp1252"), unicodedata.normalize("NFD", CLEAN),
     CLEAN.replace("\n", "\r\n"), CLEAN.replace("\n", "\r"), CLEAN.replace("\n", "\n,,\n\n"),
     CLEAN.replace(",", "\t"), "sep=|\n" + CLEAN.replace(",", "|"),
+    f"```csv\n{CLEAN}```\n",
     "Sales, so far\n\n" + CLEAN, "Sales,,\n" + CLEAN + "Total,,3001254.5\n",
     CLEAN.replace("region,item,value", " Region , ITEM ,Value").replace(",tea,", ", tea ,"),
     "region;item;value\nNorth;café;1.234,5 €\nNorth;tea;20 %\nSouth;7;3\u00a0000\u00a0000\n",
@@ -88,6 +89,8 @@ def test_negatives(client, mode, root):
     ("tea,3\ncake,5\n", "ambiguous_columns", {"option": "value_field"}, "add a header"),
     ("name,value\na,1\nb,2\nc,3,5\n", "invalid_csv", {"row": 4}, "more cells"),
     ('name,value\na,1\n"b,2\nc,3\n', "invalid_csv", {"row": 3}, "quote"),
+    ("4\t./a\n1,500\t./b\n", "invalid_row", {"row": 2}, "plain size"),
+    (b"name,value\n\xc3\xa9,1\nb,2\n\xff,3\n", "invalid_text", {"option": "encoding"}, "byte 21"),
     ("name,valuea,1b,2", "invalid_csv", None, "--data-binary"),
 ])
 def test_what_cannot_be_read_surely_is_named(client, body, code, where, words):
