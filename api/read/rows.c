@@ -114,8 +114,9 @@ static bool ends_in_total(const Nester *nester) {
     size_t last = json_array_size(nester->table->rows) - 1;
     const char *name =
         cell_text(json_array_get(nester->table->rows, last), c->path ? c->path : c->levels[0]);
-    if (!last || !c->value ||
-        (strcasecmp(name, "total") && strcasecmp(name, "grand total") && strcasecmp(name, "sum")))
+    bool called_so =
+        !strcasecmp(name, "total") || !strcasecmp(name, "grand total") || !strcasecmp(name, "sum");
+    if (!last || !c->value || !called_so)
         return false;
     Nester quiet = *nester;
     quiet.notes = &(Notes){0};
