@@ -82,6 +82,16 @@ static Corner squarest_corner(const VtOutline *outline) {
     return best;
 }
 
+/* A concave outline's squarest corner may lie in a bay, where a cut across would take other parts
+ * too. So it gets the corner that is farthest in a direction of the seed's choosing. */
+static Corner outermost_corner(const VtOutline *outline, uint64_t random) {
+    VtPoint u = {vt_random_unit(&random) - 0.5, vt_random_unit(&random) - 0.5};
+    VtPoint best = outline->points[0];
+    for (const VtPoint *p = outline->points; p < outline->points + outline->point_count; p++)
+        best = u.x * (p->x - best.x) + u.y * (p->y - best.y) > 0 ? *p : best;
+    return (Corner){best, u};
+}
+
 /* Adds the ring's area beyond the line u.p = offset, and its width along that line. */
 static void measure_beyond(VtOutline ring, VtPoint u, double offset, double *beyond,
                            double *width) {
@@ -199,8 +209,9 @@ VtStatus vt_power_start(VtArena *scratch, const VtGroup *group, int32_t *order, 
         rests[k] = rests[k + 1] + children[k].share;
         order[k] = children[k].index;
     }
-    Bisection bisection = {
-        scratch, rests, sites, group->seed, squarest_corner(&group->outline), count, group->convex};
+    Corner anchor = group->convex ? squarest_corner(&group->outline)
+                                  : outermost_corner(&group->outline, group->seed);
+    Bisection bisection = {scratch, rests, sites, group->seed, anchor, count, group->convex};
     bisect(&bisection, &ring, group->outline, 0, count);
     vt_arena_rewind(scratch, mark);
     return scratch->failed ? VT_NO_MEMORY : VT_OK;

@@ -43,7 +43,8 @@ def test_files_and_ports_that_cannot_be_had_exit_1(client, tmp_path):
 
 @pytest.mark.parametrize("words, hint", [
     ("", "--help"), ("layout --sed 1", '"seed"'), ("layout --seed", "needs a value"),
-    ("layout --width x", "width must"), ("layout a b", '"b"'), ("layout --format gif", "format must"),
+    ("layout --width x", "width must"), ("layout a b", '"b"'),
+    ("layout --format gif", "format must"),
     ("serve --port 1", '"port"'), ("serve --listen 80", "HOST:PORT"),
     ("serve --workers -1", "whole number"), ("serve --expire 3w", "a time such as"),
     ("layout --fresh true", "does not apply"),
